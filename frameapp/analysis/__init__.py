@@ -1,0 +1,1 @@
+"""The displacement method: first order, second order and buckling. docs/theory.md derives it."""

@@ -1,0 +1,93 @@
+"""Buckling: the factors α on a case's first-order axial forces at which the stiffness vanishes."""
+
+import numpy as np
+from scipy import sparse
+
+from frameapp.analysis.arrays import Floats
+from frameapp.analysis.curves import Curves
+from frameapp.analysis.eigen import Pencil
+from frameapp.analysis.equilibrium import State
+from frameapp.analysis.linear import LinearSystem
+from frameapp.analysis.loading import Loading
+from frameapp.analysis.pieces import Pieces
+from frameapp.analysis.progress import Progress
+from frameapp.analysis.results import BucklingResult, Mode
+from frameapp.analysis.ritz import ShapeGroup, buckling_pieces, resolving_modes, shape_groups
+
+MOST_MODES = 200
+_NEAR_SHEAR_LIMIT = 1 - 1e-6
+
+
+def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, progress: Progress) -> BucklingResult:
+    """The lowest ``modes`` factors, given the first-order ``state``."""
+    first_order, axial = system.result(loading, state), state.inner_forces[:, 0]
+    coarse = buckling_pieces(loading, np.arange(len(axial)))
+
+    def forces(pieces: Pieces) -> Floats:
+        N = pieces.axial_force(axial)
+        return np.where(np.abs(N) > state.noise, N, 0.0)
+
+    compression = np.maximum(-forces(coarse), 0)
+    if not compression.any():
+        return BucklingResult(first_order, [])
+
+    # Start a little above the load at which the worst member would buckle if clamped, and raise that
+    # ceiling until it holds enough factors. With shear deformation, no factor exceeds G·Az/|N|.
+    bending_limit = (6.5 / coarse.member_integral(np.sqrt(compression * coarse.bending_flexibility)).max()) ** 2
+    shear_ratio = float((compression * coarse.shear_flexibility).max())
+    while True:
+        progress(0.3)
+        ceiling = 1 / (1 / bending_limit + shear_ratio)
+        pieces = resolving_modes(coarse, axial, ceiling)
+        groups = shape_groups(pieces, forces(pieces), ceiling, system.equilibrium.members)
+        pencil = _pencil(system, groups)
+        count = min(pencil.count_below(ceiling), modes)
+        if count == modes or ceiling * shear_ratio > _NEAR_SHEAR_LIMIT:
+            break
+        bending_limit *= 2.9 if ceiling * shear_ratio < 0.9 else 17
+
+    factors, vectors, warnings = np.empty(0), np.empty((pencil.size, 0)), []
+    if count:
+        factors, vectors, confirmed = pencil.lowest(count, ceiling, progress)
+        if not confirmed:
+            warnings.append("Accuracy was lost: the count of buckling factors could not confirm that none was skipped.")
+    if count < modes:
+        factors = np.append(factors, [1 / shear_ratio] * (modes - count))
+        vectors = np.hstack([vectors, pencil.interior_modes_above(ceiling, modes - count)])
+        warnings.append(
+            f"At a factor of {1 / shear_ratio:.6g} the compression reaches the shear stiffness G·Az of a section. "
+            "No factor can be higher, and the shapes given for this one are only indicative."
+        )
+    found = []
+    for factor, vector in zip(factors, vectors.T, strict=True):
+        progress(0.9)
+        found.append(Mode(float(factor), *_shape(system, pieces, groups, vector)))
+    return BucklingResult(first_order, found, warnings)
+
+
+def _pencil(system: LinearSystem, groups: list[ShapeGroup]) -> Pencil:
+    ends = np.zeros(system.own_stiffness.shape)
+    for group in groups:
+        ends[group.members] = group.ends
+    owner = np.concatenate([np.repeat(group.members, group.interior.shape[1]) for group in groups])
+    values = np.concatenate([group.coupling.mT.ravel() for group in groups])
+    rows = (4 * owner[:, None] + np.arange(4)).ravel()
+    coupling = sparse.csc_array((values, rows, 4 * np.arange(len(owner) + 1)), shape=(4 * len(ends), len(owner)))
+    interior = np.concatenate([group.interior.ravel() for group in groups])
+    return Pencil(system.unknowns, system.equilibrium.members.stiffness, ends, coupling.tocsr(), interior)
+
+
+def _shape(system: LinearSystem, pieces: Pieces, groups: list[ShapeGroup], vector: Floats) -> tuple[Floats, Curves]:
+    structure, offset, member = system.structure, system.unknowns.count, pieces.cuts.member
+    displacements = structure.from_support_axes(system.unknowns.spread(vector[:offset]))
+    deformations = structure.deformations(displacements)
+    slope, phi = np.zeros(pieces.t.shape), np.zeros(pieces.t.shape)
+    elongation, slips = np.zeros(len(deformations)), np.zeros((len(deformations), 6))
+    for group in groups:
+        amplitudes = vector[offset : offset + group.interior.size].reshape(group.interior.shape)
+        offset += group.interior.size
+        shape = group.shape(deformations[group.members], amplitudes)
+        slope[group.rows], phi[group.rows], elongation[group.members], slips[group.members] = shape
+    stretch = (elongation * system.own_stiffness[:, 0, 0])[member, None] * pieces.axial_flexibility
+    fields = {"u": pieces.running_integral(stretch), "w": pieces.running_integral(slope), "rz": phi}
+    return displacements, Curves.from_local(pieces, fields, displacements, slips)

@@ -1,0 +1,113 @@
+"""Envelopes: the least and greatest values over several results, each with the combination that governs."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frameapp.analysis.arrays import Floats, Ints, Mask
+from frameapp.analysis.results import FORCES, REACTIONS, StaticResult, locate, station_positions
+
+
+class Bounds(NamedTuple):
+    """Least and greatest values, and the position in ``Envelope.cases`` of the result that gives each."""
+
+    min: Floats
+    min_case: Ints
+    max: Floats
+    max_case: Ints
+
+    @classmethod
+    def of(cls, values: Floats) -> "Bounds":
+        """Over the first axis."""
+        return cls(values.min(axis=0), values.argmin(axis=0), values.max(axis=0), values.argmax(axis=0))
+
+
+class Envelope:
+    """Of N, V, M and the reactions. ``results`` holds the result of each of ``cases``."""
+
+    def __init__(self, results: Sequence[StaticResult]) -> None:
+        self.results = {result.case: result for result in results}
+        self.cases = list(self.results)
+        self.analysis = results[0].analysis
+        self._structure = results[0]._structure
+
+    def bounds(self, name: str, member: Ints, t: Floats, before: bool | Mask = False) -> Bounds:
+        """Internal: the envelope of one quantity at fractions of members."""
+        return Bounds.of(np.array([result.curves.at(name, member, t, before) for result in self.results.values()]))
+
+    def at(self, member: str, x: float) -> dict[str, dict[str, Any]]:
+        """``{"N" | "V" | "M": {"min", "min_case", "max", "max_case"}}`` at a distance x from a member's start."""
+        place = locate(self._structure, member, x)
+        return {name: self._named(self.bounds(name, *place), 0) for name in FORCES}
+
+    def extremes(self, member: str) -> dict[str, dict[str, Any]]:
+        """As ``at``, but the true extremes over the whole member, with their ``x_min`` and ``x_max``."""
+        number = locate(self._structure, member, 0.0)[0][0]
+        found = {}
+        for name, values in zip(FORCES, self._extremes[:, number].transpose(1, 0, 2), strict=True):
+            low, high = values[:, 0].argmin(), values[:, 2].argmax()
+            found[name] = {
+                "min": float(values[low, 0]),
+                "x_min": float(values[low, 1]),
+                "min_case": self.cases[low],
+                "max": float(values[high, 2]),
+                "x_max": float(values[high, 3]),
+                "max_case": self.cases[high],
+            }
+        return found
+
+    @cached_property
+    def _extremes(self) -> Floats:
+        return np.array([result._extremes for result in self.results.values()])
+
+    @cached_property
+    def reactions(self) -> dict[str, dict[str, dict[str, Any]]]:
+        """``{node: {"fx" | "fy" | "mz": {"min", "min_case", "max", "max_case"}}}``"""
+        bounds = Bounds.of(np.array([result.reactions for result in self.results.values()]))
+        return {
+            support.node: {name: self._named(bounds, (i, j)) for j, name in enumerate(REACTIONS)}
+            for i, support in enumerate(self._structure.project.supports)
+        }
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """A warning that only some results have is given with their names."""
+        cases: dict[str, list[str]] = {}
+        for case, result in self.results.items():
+            for warning in result.warnings:
+                cases.setdefault(warning, []).append(case)
+        return [text if names == self.cases else f"{', '.join(names)}: {text}" for text, names in cases.items()]
+
+    def to_dict(self, stations: int = 11) -> dict[str, Any]:
+        """What ``frameapp solve --envelope --json`` prints."""
+        x = station_positions(self._structure, stations, len(self.cases))
+        along = {
+            name: Bounds.of(np.array([result.curves.stations(name, stations) for result in self.results.values()]))
+            for name in FORCES
+        }
+        members = {
+            member: {
+                "x": x[i].tolist(),
+                **{name: self._named(along[name], i) for name in FORCES},
+                "extremes": self.extremes(member),
+            }
+            for i, member in enumerate(self._structure.member_ids)
+        }
+        return {
+            "analysis": self.analysis,
+            "cases": list(self.cases),
+            "reactions": self.reactions,
+            "members": members,
+            "warnings": list(self.warnings),
+        }
+
+    def _named(self, bounds: Bounds, where: Any) -> dict[str, Any]:
+        names = np.array(self.cases)
+        return {
+            "min": (bounds.min[where] + 0.0).tolist(),
+            "min_case": names[bounds.min_case[where]].tolist(),
+            "max": (bounds.max[where] + 0.0).tolist(),
+            "max_case": names[bounds.max_case[where]].tolist(),
+        }

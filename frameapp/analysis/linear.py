@@ -1,0 +1,66 @@
+"""First-order analysis."""
+
+import numpy as np
+from scipy.linalg import LinAlgError
+
+from frameapp.analysis import prismatic
+from frameapp.analysis.assembly import Unknowns
+from frameapp.analysis.curves import Curves
+from frameapp.analysis.equilibrium import Equilibrium, State
+from frameapp.analysis.integration import IntegratedMembers, first_order_pieces
+from frameapp.analysis.loading import Loading
+from frameapp.analysis.mechanisms import refuse_mechanism, refuse_spinning_nodes
+from frameapp.analysis.results import StaticResult
+from frameapp.analysis.structure import Structure
+from frameapp.errors import InvalidError
+
+
+class LinearSystem:
+    """A sound structure with its stiffness factorised. Every case and combination shares it."""
+
+    def __init__(self, structure: Structure) -> None:
+        refuse_mechanism(structure)
+        self.structure = structure
+        self.unknowns = Unknowns(structure)
+        self._tapered = np.flatnonzero(structure.tapered)
+        everyone = np.arange(len(structure.length))
+        self.own_stiffness = prismatic.stiffness(structure, everyone, np.zeros(len(everyone)))
+        if len(self._tapered):
+            self.own_stiffness[self._tapered] = self._tapers(Loading(structure, None)).matrices()[0]
+        try:
+            self.equilibrium = Equilibrium(self.unknowns, self.own_stiffness)
+        except LinAlgError:
+            raise self._too_uneven() from None
+
+    def state(self, loading: Loading) -> State:
+        refuse_spinning_nodes(self.structure, loading.nodal)
+        clamped = prismatic.primary_forces(loading)
+        if len(self._tapered):
+            clamped[self._tapered] = self._tapers(loading).matrices()[1]
+        state = self.equilibrium.solve(loading, clamped, first_order=True)
+        if not (state.error < 0.01 and np.isfinite(state.displacements).all()):
+            raise self._too_uneven()
+        return state
+
+    def result(self, loading: Loading, state: State) -> StaticResult:
+        def curves() -> Curves:
+            members = IntegratedMembers(first_order_pieces(loading, np.arange(len(state.slips))))
+            return Curves.from_local(
+                members.pieces, members.fields(state.deformations), state.displacements, state.slips
+            )
+
+        return StaticResult("linear", loading, state, curves)
+
+    def _tapers(self, loading: Loading) -> IntegratedMembers:
+        return IntegratedMembers(first_order_pieces(loading, self._tapered))
+
+    def _too_uneven(self) -> InvalidError:
+        k, L = self.own_stiffness, self.structure.length
+        stiffness = np.stack([k[:, 0, 0], k[:, 1, 1] / L**2])
+        stiffest = self.structure.member_ids[int(stiffness.max(axis=0).argmax())]
+        softest = self.structure.member_ids[int(stiffness.min(axis=0).argmin())]
+        return InvalidError(
+            "Accuracy was lost entirely: the stiffnesses differ too much, or the structure is all but a mechanism. "
+            f"Check the springs, the stiffest member '{stiffest}' and the softest '{softest}'.",
+            members=[stiffest, softest],
+        )

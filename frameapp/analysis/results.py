@@ -1,0 +1,215 @@
+"""The results of an analysis. Units and signs are those of docs/theory.md; rows follow the project's records."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from frameapp.analysis import cautions
+from frameapp.analysis.arrays import Floats, peak
+from frameapp.analysis.curves import Curves
+from frameapp.analysis.equilibrium import State
+from frameapp.analysis.loading import Loading
+from frameapp.analysis.structure import Structure
+from frameapp.errors import InvalidError
+from frameapp.model.validation import POSITION_TOLERANCE
+
+FORCES = ("N", "V", "M")
+MOVEMENTS = ("ux", "uy", "rz")
+REACTIONS = ("fx", "fy", "mz")
+EXTREMES = ("min", "x_min", "max", "x_max")
+MOST_STATION_VALUES = 5_000_000
+
+
+class _Shape:
+    """What a static result and a buckling mode share: displaced nodes, and curves along the members."""
+
+    _quantities: tuple[str, ...] = MOVEMENTS
+
+    def __init__(self, structure: Structure, displacements: Floats, curves: Callable[[], Curves]) -> None:
+        self._structure, self._make_curves = structure, curves
+        #: (nodes, 3): ux, uy and rz. The rotation of a node that nothing ties is NaN.
+        self.displacements = displacements.copy()
+        self.displacements[structure.untied, 2] = np.nan
+
+    @cached_property
+    def curves(self) -> Curves:
+        """Internal: not part of the scripting interface."""
+        return self._make_curves()
+
+    def at(self, member: str, x: Any) -> dict[str, Any]:
+        """The values at a distance x from a member's start: numbers for a number, arrays for an array."""
+        members, t = locate(self._structure, member, x)
+        values = {name: self.curves.at(name, members, t) for name in self._quantities}
+        return {name: v.reshape(np.shape(x)) if np.ndim(x) else float(v[0]) for name, v in values.items()}
+
+    def _shape_dict(self, stations: int) -> dict[str, Any]:
+        structure = self._structure
+        columns = {"x": station_positions(structure, stations)}
+        columns |= {name: self.curves.stations(name, stations) for name in self._quantities}
+        return {
+            "nodes": table(structure.node_ids, MOVEMENTS, self.displacements),
+            "members": table(structure.member_ids, list(columns), np.stack(list(columns.values()), axis=1)),
+        }
+
+
+class StaticResult(_Shape):
+    """A first- or second-order result for one case or combination."""
+
+    _quantities = FORCES + MOVEMENTS
+
+    def __init__(self, analysis: str, loading: Loading, state: State, curves: Callable[[], Curves]) -> None:
+        super().__init__(loading.structure, state.displacements, curves)
+        self.analysis, self.case = analysis, loading.case
+        self._state = state
+        #: (supports, 3): fx, fy and mz on the structure, in global axes.
+        self.reactions = state.reactions[loading.structure.supported]
+
+    @cached_property
+    def end_forces(self) -> Floats:
+        """(members, 6): N, V and M just inside the start, then just inside the end."""
+        forces = self._state.inner_forces.copy()
+        if self.analysis != "linear":  # V then differs from the force across the undeformed member
+            forces[:, [1, 4]] = self.curves.stations("V", 2)
+        return forces
+
+    @property
+    def noise(self) -> float:
+        """Internal: forces below this are rounding."""
+        return self._state.noise
+
+    def extremes(self, member: str) -> dict[str, dict[str, float]]:
+        """``{"N" | "V" | "M": {"min", "x_min", "max", "x_max"}}``: the true extremes of one member."""
+        number = locate(self._structure, member, 0.0)[0][0]
+        return table(FORCES, EXTREMES, self._extremes[number])
+
+    @cached_property
+    def _extremes(self) -> Floats:
+        return np.stack([self.curves.extremes(name) for name in FORCES], axis=1)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return [
+            *cautions.accuracy_warnings(self._state.error),
+            *cautions.displacement_warnings(self.curves),
+            *cautions.geometry_warnings(self._structure),
+        ]
+
+    def to_dict(self, stations: int = 11) -> dict[str, Any]:
+        """What ``frameapp solve --json`` prints."""
+        shape = self._shape_dict(stations)
+        for entry, extremes in zip(shape["members"].values(), self._extremes, strict=True):
+            entry["extremes"] = table(FORCES, EXTREMES, extremes)
+        supports = [support.node for support in self._structure.project.supports]
+        return {
+            "analysis": self.analysis,
+            "case": self.case,
+            "nodes": shape["nodes"],
+            "reactions": table(supports, REACTIONS, self.reactions),
+            "members": shape["members"],
+            "warnings": list(self.warnings),
+        }
+
+
+class Mode(_Shape):
+    """A buckling mode, scaled so that its largest translation is 1."""
+
+    def __init__(self, factor: float, displacements: Floats, curves: Curves) -> None:
+        _, _, ux, uy = curves.largest_movement()
+        scale = np.copysign(1 / np.hypot(ux, uy), ux if abs(ux) >= abs(uy) else uy)
+        super().__init__(curves.structure, scale * displacements, lambda: curves.scaled(scale))
+        self.factor = factor
+
+    def to_dict(self, stations: int = 11) -> dict[str, Any]:
+        return {"factor": self.factor, **self._shape_dict(stations)}
+
+
+class BucklingResult:
+    """The lowest critical load factors of one case or combination, and their modes."""
+
+    analysis = "buckling"
+
+    def __init__(self, first_order: StaticResult, modes: Sequence[Mode], warnings: Sequence[str] = ()) -> None:
+        self._first_order, self._warnings = first_order, list(warnings)
+        self.case = first_order.case
+        self.modes = list(modes)
+        #: Positive and ascending. Empty when nothing is in compression.
+        self.factors = [mode.factor for mode in modes]
+
+    @property
+    def end_forces(self) -> Floats:
+        """The first-order end forces that the factors multiply."""
+        return self._first_order.end_forces
+
+    @property
+    def first_order_sufficient(self) -> bool:
+        """Whether αcr ≥ 10, the limit of EN 1993-1-1 5.2.1(3) for elastic analysis."""
+        return not self.factors or self.factors[0] >= 10
+
+    @cached_property
+    def members(self) -> dict[str, dict[str, float]]:
+        """For each compressed member: its largest compression ``N`` (negative) and where it is, ``x``;
+        ``N_cr`` = αcr·|N|; and ``buckling_length`` = π·√(EI/N_cr), with the EI at x.
+        """
+        if not self.factors:
+            return {}
+        curves = self._first_order.curves
+        structure, (member, t, N) = curves.structure, curves.landmarks("N")
+        EI = structure.E[member] * structure.sections_at(member, t[:, None]).Iy[:, 0]
+        rows = {}
+        # The most compressed section is written last, and of equals the weakest.
+        for i in np.lexsort((-t, -EI, -np.round(N / peak(N), 12), member)):
+            if N[i] < -self._first_order.noise:
+                N_cr = -self.factors[0] * N[i]
+                rows[member[i]] = (N[i], t[i] * structure.length[member[i]], N_cr, np.pi * np.sqrt(EI[i] / N_cr))
+        names = [structure.member_ids[i] for i in rows]
+        return table(names, ("N", "x", "N_cr", "buckling_length"), np.array(list(rows.values())))
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        first_order = self._first_order
+        return [
+            *self._warnings,
+            *cautions.accuracy_warnings(first_order._state.error),
+            *cautions.geometry_warnings(first_order._structure),
+        ]
+
+    def to_dict(self, stations: int = 11) -> dict[str, Any]:
+        """What ``frameapp solve --analysis buckling --json`` prints."""
+        station_positions(self._first_order._structure, stations, max(len(self.modes), 1))
+        return {
+            "analysis": self.analysis,
+            "case": self.case,
+            "factors": list(self.factors),
+            "modes": [mode.to_dict(stations) for mode in self.modes],
+            "first_order_sufficient": self.first_order_sufficient,
+            "members": {name: dict(entry) for name, entry in self.members.items()},
+            "warnings": list(self.warnings),
+        }
+
+
+def locate(structure: Structure, member: str, x: Any) -> tuple[Any, Floats]:
+    """The member's number and the fraction of its length, for each distance in x."""
+    if member not in structure.member_number:
+        raise InvalidError(f"There is no member '{member}'.")
+    number = structure.member_number[member]
+    t = np.ravel(x) / structure.length[number]
+    if not np.all((t >= -POSITION_TOLERANCE) & (t <= 1 + POSITION_TOLERANCE)):
+        raise InvalidError(f"x = {x} is off member '{member}', which is {structure.length[number]:.9g} m long.")
+    return np.full(len(t), number), t
+
+
+def station_positions(structure: Structure, stations: int, copies: int = 1) -> Floats:
+    """(members, stations): distances from the start. ``copies`` is the number of shapes that will be sampled."""
+    most = MOST_STATION_VALUES // (len(structure.length) * copies)
+    if not isinstance(stations, Integral) or not 2 <= stations <= most:
+        raise InvalidError(f"The number of stations must be a whole number from 2 to {most}, not {stations}.")
+    return np.outer(structure.length, np.linspace(0, 1, stations))
+
+
+def table(rows: Sequence[str], columns: Sequence[str], values: Floats) -> dict[str, Any]:
+    """Nested dicts of plain numbers, with None for NaN and no negative zeros."""
+    plain = np.where(np.isnan(values), np.array(None), values + 0.0).tolist()
+    return {name: dict(zip(columns, row, strict=True)) for name, row in zip(rows, plain, strict=True)}

@@ -1,0 +1,146 @@
+"""Second-order analysis: equilibrium on the deflected shape, with the axial forces iterated."""
+
+import numpy as np
+from scipy.linalg import LinAlgError
+
+from frameapp.analysis import prismatic
+from frameapp.analysis.arrays import Floats, peak
+from frameapp.analysis.buckling import buckling
+from frameapp.analysis.curves import Curves
+from frameapp.analysis.equilibrium import Equilibrium, State
+from frameapp.analysis.integration import IntegratedMembers, resolving, second_order_pieces
+from frameapp.analysis.linear import LinearSystem
+from frameapp.analysis.loading import Loading
+from frameapp.analysis.progress import Progress
+from frameapp.analysis.results import StaticResult
+from frameapp.analysis.ritz import buckling_pieces, resolving_modes, shape_groups
+from frameapp.errors import UnstableError
+
+_AT_CRITICAL = 1 + 1e-9
+_TOLERANCE, _STALLED_TOLERANCE = 1e-11, 1e-8
+_MOST_ITERATIONS = 80
+_SMALLEST_STEP = 1 / 1024
+
+
+def second_order(system: LinearSystem, loading: Loading, first: State, progress: Progress) -> StaticResult:
+    """Follow the stable branch from zero load to the full load, in one step if that converges."""
+    problem = _Problem(system, loading)
+    axial = first.inner_forces[:, 0]
+
+    def critical_factor() -> float | None:
+        return next(iter(buckling(system, loading, first, 1, progress).factors), None)
+
+    if problem.solve(axial, _AT_CRITICAL) is None:
+        alpha = critical_factor()
+        raise UnstableError(
+            f"The load of '{loading.case}' is at or above the critical load: αcr = {alpha or 1:.4g}, and second-order "
+            "analysis needs αcr > 1. Reduce the load or stiffen the structure.",
+            alpha_cr=alpha,
+        )
+    reached, step, state = 0.0, 1.0, first
+    while reached < 1:
+        level = min(reached + step, 1.0)
+        converged = _iterate(problem, axial, level, progress)
+        if converged is not None:
+            reached, (axial, state) = level, converged
+        elif (step := (level - reached) / 2) < _SMALLEST_STEP:
+            alpha = critical_factor()
+            raise UnstableError(
+                f"There is no stable equilibrium under '{loading.case}'. As the structure deflects its axial forces "
+                f"grow, and it gives way at about {reached:.1%} of the load"
+                + (f", although first-order forces give αcr = {alpha:.4g}." if alpha else "."),
+                alpha_cr=alpha,
+            )
+
+    def curves() -> Curves:
+        pieces = resolving(second_order_pieces(loading, np.arange(len(axial))), axial)
+        fields = IntegratedMembers(pieces, pieces.axial_force(axial)).fields(state.deformations)
+        return Curves.from_local(pieces, fields, state.displacements, state.slips)
+
+    return StaticResult("second-order", loading, state, curves)
+
+
+def _iterate(problem: "_Problem", axial: Floats, level: float, progress: Progress) -> tuple[Floats, State] | None:
+    """Find the axial forces that reproduce themselves, or None.
+
+    Aitken's relaxation speeds this up. Its factor is kept positive, which makes the equilibrium
+    beyond a limit point repel the iteration, so the unstable branch is never returned.
+    """
+    relaxation, previous, setbacks, best = 1.0, None, 0, np.inf
+    for iteration in range(_MOST_ITERATIONS):
+        progress(1 - 0.8 * 0.7**iteration)
+        state = problem.solve(axial, level)
+        if state is None:
+            return None
+        change = state.inner_forces[:, 0] - axial
+        size = peak(change) / (state.force_scale or 1.0)
+        if size <= _TOLERANCE or best <= size <= _STALLED_TOLERANCE:
+            return axial, state
+        setbacks += size >= best
+        if setbacks > 12:
+            return None
+        best = min(best, size)
+        if previous is not None and (difference := change - previous).any():
+            estimate = -relaxation * float(previous @ difference / (difference @ difference))
+            relaxation = min(estimate, 8.0) if estimate > 0 else min(relaxation, 1.0)
+        axial, previous = axial + relaxation * change, change
+    return None
+
+
+class _Problem:
+    """The linear problem that is left when the axial forces are given."""
+
+    def __init__(self, system: LinearSystem, loading: Loading) -> None:
+        self.system, self.loading = system, loading
+        general = loading.loaded_inside() | system.structure.tapered
+        self._plain, self._general = np.flatnonzero(~general), np.flatnonzero(general)
+        self._pieces = second_order_pieces(loading, self._general) if general.any() else None
+        self._plain_forces = prismatic.primary_forces(loading)
+
+    def solve(self, axial: Floats, level: float) -> State | None:
+        """The response to the full load when the stiffness feels ``level`` times the axial forces; None if unstable.
+
+        ``axial`` (members,) is N just inside each start. At a given N the response is proportional to
+        the load, so this is also the response to ``level`` times the load, divided by ``level``.
+        """
+        if self._buckles_when_clamped(axial, level):
+            return None
+        k, clamped = np.empty(self.system.own_stiffness.shape), self._plain_forces.copy()
+        k[self._plain] = prismatic.stiffness(self.system.structure, self._plain, level * axial[self._plain])
+        try:
+            if self._pieces is not None:
+                self._pieces = pieces = resolving(self._pieces, axial, level)
+                members = IntegratedMembers(pieces, level * pieces.axial_force(axial))
+                k[self._general], clamped[self._general] = members.matrices()
+            return Equilibrium(self.system.unknowns, k).solve(self.loading, clamped, first_order=False)
+        except LinAlgError:
+            return None
+
+    def _buckles_when_clamped(self, axial: Floats, level: float) -> bool:
+        """K cannot show a member that buckles between its ends, and turns positive again beyond that load."""
+        structure, plain = self.system.structure, self._plain
+        clamped = 4 * np.pi**2 * (structure.E * structure.section.Iy / structure.length**2)[plain]
+        shear = structure.shear_flexibility(plain, structure.section.Az[plain, None])[:, 0]
+        if np.any(-level * axial[plain] * (1 / clamped + shear) >= 1):
+            return True
+        if self._pieces is None:
+            return False
+        pieces, cuts = self._pieces, self._pieces.cuts
+        force, bending, shear = (
+            np.maximum.reduceat(values.max(axis=1), cuts.first)
+            for values in (-level * pieces.axial_force(axial), pieces.bending_flexibility, pieces.shear_flexibility)
+        )
+        if np.any(-level * pieces.axial_force(axial) * pieces.shear_flexibility >= 1):
+            return True
+        # A member is safe if it would be with its largest force and its weakest section throughout.
+        doubtful = cuts.members[force * (bending * (structure.length[cuts.members] / (2 * np.pi)) ** 2 + shear) > 0.9]
+        if not len(doubtful):
+            return False
+        pieces = buckling_pieces(self.loading, doubtful)
+        compression = np.minimum(level * pieces.axial_force(axial), 0)
+        if np.any(pieces.member_integral(pieces.wave_number(compression)) > 100):  # dozens of half waves
+            return True
+        pieces = resolving_modes(pieces, axial, level)
+        groups = shape_groups(pieces, pieces.axial_force(axial), level, None)
+        # These shapes overestimate a critical load very slightly.
+        return any(level * group.interior.min() <= -1 + 1e-7 for group in groups)

@@ -1,0 +1,156 @@
+"""A project's nodes, members and supports as arrays."""
+
+from functools import cached_property
+
+import numpy as np
+
+from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, turn
+from frameapp.errors import InvalidError
+from frameapp.model.base import Restraint
+from frameapp.model.geometry import Geometry
+from frameapp.model.project import Project
+from frameapp.model.records import RIGID
+from frameapp.model.shapes import Section, shape_name, tapered_dimensions
+from frameapp.sections.properties import Properties, properties, section_properties
+
+
+class Structure(Geometry):
+    """The geometry and stiffness of a valid project, in the order of its records.
+
+    A restraint is stored as a stiffness: 0 is free and infinity is fixed.
+
+    A member's end movements reduce to four *deformations*: its elongation, the rotations of its two
+    ends from the chord, and the chord's rotation ψ. Their conjugate *basic forces* are N, the two
+    anticlockwise end moments, and a moment that is zero in first order. Working with these keeps
+    rigid-body motion out of the forces exactly, however stiff a member is.
+    """
+
+    def __init__(self, project: Project) -> None:
+        super().__init__(project.nodes, project.members)
+        self.project = project
+        self._read_members()
+        self._read_supports()
+
+    def _read_members(self) -> None:
+        project, members = self.project, self.project.members
+        numbers = {material.id: i for i, material in enumerate(project.materials)}
+        table = np.array([(m.E, m.G, m.alpha, m.density) for m in project.materials], dtype=float).reshape(-1, 4)
+        self.E, self.G, self.alpha, self.density = table[[numbers[member.material] for member in members]].T
+        numbers = {section.id: i for i, section in enumerate(project.sections)}
+        table = np.array([section_properties(section) for section in project.sections], dtype=float).reshape(-1, 4)
+        #: Of the section at each member's start; ``sections_at`` follows tapers.
+        self.section = Properties(*table[[numbers[member.section] for member in members]].T)
+
+        #: (members, 6): axial, shear and moment restraint at the start, then at the end.
+        self.joints: Floats = np.full((len(members), 6), np.inf)
+        self._taper_number = np.full(len(members), -1)
+        tapers: dict[tuple[Section, Section | None, Section], int] = {}
+        for i, member in enumerate(members):
+            if member.start_joint is not RIGID or member.end_joint is not RIGID:
+                joints = (member.start_joint, member.end_joint)
+                self.joints[i] = [_stiffness(r) for joint in joints for r in (joint.axial, joint.shear, joint.moment)]
+            if (member.section_end or member.section_mid) and member.tapered:
+                self._taper_number[i] = tapers.setdefault(project.index.taper(member), len(tapers))
+        self._tapers = list(tapers)
+        self.tapered: Mask = self._taper_number >= 0
+
+    def _read_supports(self) -> None:
+        #: (nodes, 3): restraints in each support's own axes.
+        self.supports: Floats = np.zeros((len(self.node_ids), 3))
+        angle = np.zeros(len(self.node_ids))
+        self.supported: Ints = np.array([self.node_number[s.node] for s in self.project.supports], dtype=np.intp)
+        for i, support in zip(self.supported, self.project.supports, strict=True):
+            self.supports[i] = [_stiffness(support.ux), _stiffness(support.uy), _stiffness(support.rz)]
+            angle[i] = np.radians(support.angle_deg % 360)
+        self.support_cos, self.support_sin = (np.where(np.abs(f) < 1e-15, 0, f) for f in (np.cos(angle), np.sin(angle)))
+
+    @cached_property
+    def untied(self) -> Mask:
+        """The nodes whose rotation nothing restrains: every member is hinged there, and no support holds it."""
+        untied = self.supports[:, 2] == 0
+        untied[self.start[self.joints[:, 2] > 0]] = False
+        untied[self.end[self.joints[:, 5] > 0]] = False
+        return untied
+
+    def sections_at(self, members: Ints, t: Floats) -> Properties:
+        """Section properties (rows, points) at the fractions ``t`` (rows, points) of the members (rows)."""
+        values = np.array([np.broadcast_to(column[members, None], t.shape) for column in self.section])
+        taper = self._taper_number[members]
+        for number in np.unique(taper[taper >= 0]):
+            rows, sections = taper == number, self._tapers[number]
+            values[:, rows] = properties(shape_name(sections[0]), tapered_dimensions(*sections, t[rows]))
+        return Properties(*values)
+
+    def shear_flexibility(self, members: Ints, Az: Floats) -> Floats:
+        """1/(G·Az) for shear areas (rows, points); 0 where shear deformation is off or there is no Az."""
+        if not self.project.options.shear_deformation:
+            return np.zeros(Az.shape)
+        flexible = ~np.isnan(Az[:, 0])
+        self.require("G", members[flexible], "shear deformation")
+        for i in members[~flexible & self.tapered[members]]:
+            if any(getattr(section, "Az", None) for section in self._tapers[self._taper_number[i]]):
+                name = self.member_ids[i]
+                raise InvalidError(
+                    f"Member '{name}': give 'Az' in all sections of its taper, or in none.", members=[name]
+                )
+        return np.where(flexible[:, None], 1 / (self.G[members, None] * Az), 0.0)
+
+    def require(self, field: str, members: Ints, purpose: str) -> None:
+        """Refuse if the material of one of these members lacks a field."""
+        for i in members[np.isnan(getattr(self, field)[members])]:
+            member = self.project.members[i]
+            raise InvalidError(
+                f"Material '{member.material}' has no '{field}', which member '{member.id}' needs for {purpose}.",
+                members=[member.id],
+            )
+
+    def deformations(self, displacements: Floats) -> Floats:
+        """Global node displacements (nodes, 3) to deformations (members, 4)."""
+        a, b = displacements[self.start], displacements[self.end]
+        elongation, sway = turn(b[:, :2] - a[:, :2], self.cos, -self.sin).T
+        psi = sway / self.length
+        return np.stack([elongation, a[:, 2] - psi, b[:, 2] - psi, psi], axis=1)
+
+    def end_actions(self, basic: Floats) -> Floats:
+        """Basic forces (members, 4) to the forces that the nodes apply to the member ends (members, 6), local."""
+        N, Ma, Mb, extra = basic.T
+        shear = (Ma + Mb - extra) / self.length
+        return np.stack([-N, shear, Ma, N, -shear, Mb], axis=1)
+
+    def node_forces(self, actions: Floats) -> Floats:
+        """Sum local end actions (members, 6) at the nodes (nodes, 3), in global axes."""
+        count = len(self.node_ids)
+        at_starts = add_up(self.start, turn(actions[:, :3], self.cos, self.sin), count)
+        return at_starts + add_up(self.end, turn(actions[:, 3:], self.cos, self.sin), count)
+
+    def to_support_axes(self, vectors: Floats) -> Floats:
+        return turn(vectors, self.support_cos, -self.support_sin)
+
+    def from_support_axes(self, vectors: Floats) -> Floats:
+        return turn(vectors, self.support_cos, self.support_sin)
+
+    @cached_property
+    def compatibility(self) -> Floats:
+        """(members, 4, 6): from the displacements of a member's two nodes, in their support axes, to deformations."""
+        matrix = local_compatibility(self.length)
+        for first, node in ((0, self.start), (3, self.end)):
+            cos = self.cos * self.support_cos[node] + self.sin * self.support_sin[node]
+            sin = self.sin * self.support_cos[node] - self.cos * self.support_sin[node]
+            along, across = matrix[:, :, first].copy(), matrix[:, :, first + 1].copy()
+            matrix[:, :, first] = along * cos[:, None] - across * sin[:, None]
+            matrix[:, :, first + 1] = along * sin[:, None] + across * cos[:, None]
+        return matrix
+
+
+def local_compatibility(length: Floats) -> Floats:
+    """(members, 4, 6): from local end displacements (u, w, φ at the start, then the end) to deformations."""
+    matrix = np.zeros((len(length), 4, 6))
+    matrix[:, 0, 0], matrix[:, 0, 3] = -1, 1
+    matrix[:, 1, 2] = matrix[:, 2, 5] = 1
+    matrix[:, 1:, 1] = np.outer(1 / length, [1, 1, -1])
+    matrix[:, 1:, 4] = -matrix[:, 1:, 1]
+    return matrix
+
+
+def _stiffness(restraint: Restraint) -> float:
+    return np.inf if restraint == "fixed" else 0.0 if restraint == "free" else restraint

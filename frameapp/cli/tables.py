@@ -1,0 +1,99 @@
+"""Results as plain-text tables, laid out from the same data that ``--json`` prints."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from frameapp.analysis.results import FORCES, MOVEMENTS, REACTIONS
+from frameapp.units.systems import KINDS, Kind, Units
+
+_ORDERS = {"linear": "First-order", "second-order": "Second-order"}
+_Column = tuple[str, Kind | None]
+
+
+def static(title: str, data: dict[str, Any], units: Units) -> str:
+    along, members = ("x", *FORCES, *MOVEMENTS), data["members"]
+    stations = [[name, *row] for name, m in members.items() for row in zip(*(m[key] for key in along), strict=True)]
+    return _page(
+        [title, f"{_ORDERS[data['analysis']]} analysis of {data['case']}"],
+        _keyed("Node displacements", "node", MOVEMENTS, data["nodes"], units),
+        _keyed("Reactions", "node", REACTIONS, data["reactions"], units),
+        _table("Along members", [("member", None), *((key, KINDS[key]) for key in along)], stations, units),
+        *(_extremes(force, members, units, named=False) for force in FORCES),
+        _warnings(data),
+    )
+
+
+def buckling(title: str, data: dict[str, Any], units: Units) -> str:
+    heading = [title, f"Buckling analysis of {data['case']}"]
+    if not data["factors"]:
+        return _page(heading, ["Nothing is in compression, so nothing can buckle."], _warnings(data))
+    factors = [[str(number), factor] for number, factor in enumerate(data["factors"], 1)]
+    verdict = (
+        "αcr ≥ 10: first order is enough" if data["first_order_sufficient"] else "αcr < 10: second order is needed"
+    )
+    return _page(
+        heading,
+        _table("Critical load factors", [("mode", None), ("factor", "number")], factors, units),
+        [f"{verdict} (EN 1993-1-1, 5.2.1)."],
+        _keyed("Compressed members", "member", ("N", "x", "N_cr", "buckling_length"), data["members"], units),
+        _warnings(data),
+    )
+
+
+def envelope(title: str, data: dict[str, Any], units: Units) -> str:
+    reactions = [
+        _table(
+            f"Reaction {name}",
+            [("node", None), ("min", KINDS[name]), ("in", None), ("max", KINDS[name]), ("in", None)],
+            [[node, *bounds[name].values()] for node, bounds in data["reactions"].items()],
+            units,
+        )
+        for name in REACTIONS
+    ]
+    return _page(
+        [title, f"{_ORDERS[data['analysis']]} envelope of {', '.join(data['cases'])}"],
+        *reactions,
+        *(_extremes(force, data["members"], units, named=True) for force in FORCES),
+        _warnings(data),
+    )
+
+
+def _extremes(force: str, members: dict[str, Any], units: Units, named: bool) -> list[str]:
+    columns: list[_Column] = [("member", None)]
+    for side in ("min", "max"):
+        columns += [(side, KINDS[force]), ("at x", "length"), ("in", None)][: 2 + named]
+    rows = [[name, *member["extremes"][force].values()] for name, member in members.items()]
+    return _table(f"Extremes of {force}", columns, rows, units)
+
+
+def _keyed(title: str, noun: str, keys: Sequence[str], entries: dict[str, Any], units: Units) -> list[str]:
+    rows = [[name, *(entry[key] for key in keys)] for name, entry in entries.items()]
+    return _table(title, [(noun, None), *((key, KINDS[key]) for key in keys)], rows, units)
+
+
+def _table(title: str, columns: Sequence[_Column], rows: Sequence[Sequence[Any]], units: Units) -> list[str]:
+    laid_out = []
+    for i, (name, kind) in enumerate(columns):
+        if kind is None:
+            cells, pad = [name, *(row[i] for row in rows)], str.ljust
+        else:
+            # Rounding noise is shown as 0, but a small value beside large ones keeps its digits.
+            noise = max(1e-10 * max((abs(row[i] or 0) for row in rows), default=0), 1e-9 * units.unit(kind).size)
+            cells, pad = [units.heading(name, kind), *(_cell(row[i], kind, noise, units) for row in rows)], str.rjust
+        width = max(map(len, cells))
+        laid_out.append([pad(cell, width) for cell in cells])
+    return [title, *("  " + "  ".join(line).rstrip() for line in zip(*laid_out, strict=True))]
+
+
+def _cell(value: float | None, kind: Kind, noise: float, units: Units) -> str:
+    if value is None:
+        return "free"
+    return units.number(value if abs(value) > noise else 0.0, kind, digits=6).replace("−", "-")
+
+
+def _warnings(data: dict[str, Any]) -> list[str]:
+    return [f"Warning: {warning}" for warning in data["warnings"]]
+
+
+def _page(*blocks: list[str]) -> str:
+    return "\n\n".join("\n".join(filter(None, block)) for block in blocks if block)

@@ -1,0 +1,66 @@
+"""The failures a user can cause. Each carries the ids at fault, so that a view can point at them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+
+class FrameError(Exception):
+    """Base of every expected failure. ``kind`` and ``exit_code`` are those of the command line."""
+
+    kind = "invalid"
+    exit_code = 2
+
+    def __init__(self, message: str, *, nodes: Iterable[str] = (), members: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.nodes = tuple(nodes)
+        self.members = tuple(members)
+
+
+class InvalidError(FrameError):
+    """A file, a project or an argument is wrong."""
+
+
+class MechanismError(FrameError):
+    """The structure can move without deforming.
+
+    ``motion`` gives ux, uy and rz of every node in one free motion, at an arbitrary scale.
+    ``member_motion`` gives ux and uy of each member's start and then of its end, which leave their
+    nodes where a joint slides. ``joints`` lists the (member, "start" or "end") that open in it.
+    """
+
+    kind = "mechanism"
+    exit_code = 3
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        nodes: Iterable[str] = (),
+        members: Iterable[str] = (),
+        motion: Mapping[str, Sequence[float]] | None = None,
+        member_motion: Mapping[str, Sequence[float]] | None = None,
+        joints: Iterable[tuple[str, str]] = (),
+    ) -> None:
+        super().__init__(message, nodes=nodes, members=members)
+        self.motion = dict(motion or {})
+        self.member_motion = dict(member_motion or {})
+        self.joints = tuple(joints)
+
+
+class UnstableError(FrameError):
+    """Second-order analysis has no stable equilibrium. ``alpha_cr`` is the critical load factor."""
+
+    kind = "unstable"
+    exit_code = 3
+
+    def __init__(self, message: str, *, alpha_cr: float | None = None) -> None:
+        super().__init__(message)
+        self.alpha_cr = alpha_cr
+
+
+def listing(noun: str, ids: Sequence[str], most: int = 12) -> str:
+    """Name things in a sentence: ``node A``, ``nodes A, B and C``, ``nodes A, B and 40 more``."""
+    if len(ids) == 1:
+        return f"{noun} {ids[0]}"
+    if len(ids) > most:
+        return f"{noun}s {', '.join(ids[:most])} and {len(ids) - most} more"
+    return f"{noun}s {', '.join(ids[:-1])} and {ids[-1]}"

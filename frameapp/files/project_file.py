@@ -1,0 +1,118 @@
+"""The project file: JSON with one record to a line."""
+
+import json
+import os
+from collections import Counter
+from typing import Any
+
+import msgspec
+
+from frameapp.errors import InvalidError
+from frameapp.files.atomic import write_atomically
+from frameapp.model import schema
+from frameapp.model.project import Project
+from frameapp.model.validation import check_references, validate
+
+FORMAT = "frameapp"
+VERSION = 1
+LARGEST_FILE = 200 * 2**20
+
+
+def load(path: str | os.PathLike[str]) -> Project:
+    """Read a project file. Raises InvalidError with the record and the field at fault."""
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as stream:
+            content = stream.read(LARGEST_FILE + 1)
+    except (OSError, ValueError) as error:
+        raise InvalidError(f"Cannot read {name}: {getattr(error, 'strerror', None) or error}.") from None
+    try:
+        return decode(content)
+    except InvalidError as error:
+        raise InvalidError(f"{name}: {error}", nodes=error.nodes, members=error.members) from None
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Write a project file. If that fails, a file already there is left as it was."""
+    write_atomically(path, encode(project))
+
+
+def decode(content: bytes) -> Project:
+    data = _parse(content)
+    if not isinstance(data, dict) or data.pop("format", None) != FORMAT:
+        raise InvalidError(f"This is not a frameapp project: the field 'format' must be \"{FORMAT}\".")
+    version = data.pop("version", None)
+    if type(version) not in (int, float) or version < 1 or version % 1 != 0:
+        raise InvalidError(f"The field 'version' must be a whole number, such as {VERSION}.")
+    if version > VERSION:
+        raise InvalidError(
+            f"The file has format version {version}, and this frameapp reads up to version {VERSION}. Update frameapp."
+        )
+    project = schema.from_data(data)
+    check_references(project)
+    return project
+
+
+def encode(project: Project) -> bytes:
+    validate(project)
+    text = _lay_out({"format": FORMAT, "version": VERSION, **schema.to_data(project)}, "")
+    try:
+        return f"{text}\n".encode()
+    except UnicodeEncodeError as error:
+        raise _broken_text(error) from None
+
+
+def _parse(content: bytes) -> Any:
+    if len(content) > LARGEST_FILE:
+        raise InvalidError(f"The file is larger than the limit of {LARGEST_FILE // 2**20} MB.")
+    try:
+        text = content.decode(json.detect_encoding(content))
+        if not text.strip():
+            raise InvalidError("The file is empty.")
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+        msgspec.json.encode(data)  # finds escapes that stand for half a character
+    except UnicodeEncodeError as error:
+        raise _broken_text(error) from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InvalidError(
+            f"Line {line} is not Unicode text. If this is a project file, save it again with the encoding UTF-8."
+        ) from None
+    except json.JSONDecodeError as error:
+        if error.pos >= len(text.rstrip()):
+            raise InvalidError(f"The file is cut short: it ends at line {error.lineno}, inside a record.") from None
+        raise InvalidError(f"Line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}.") from None
+    except RecursionError:
+        raise InvalidError("The file is nested too deeply to be a project.") from None
+    except ValueError:
+        raise InvalidError("The file holds a number with too many digits.") from None
+    return data
+
+
+def _broken_text(error: UnicodeEncodeError) -> InvalidError:
+    around = error.object[max(error.start - 20, 0) : error.end + 20]
+    return InvalidError(f"The text {around!a} holds a broken character.")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        repeated = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        owner = f" in the record {record['id']!r}" if isinstance(record.get("id"), str) else ""
+        raise InvalidError(f"The field {repeated!r} is given twice{owner}.")
+    return record
+
+
+def _lay_out(value: Any, indent: str) -> str:
+    """Give each record a line of its own, so that files read well and compare line by line."""
+    inner = indent + " "
+    if _is_table(value):
+        return "[\n" + ",\n".join(inner + _lay_out(item, inner) for item in value) + f"\n{indent}]"
+    if isinstance(value, dict) and (not indent or any(map(_is_table, value.values()))):
+        lines = (f'{inner}"{name}": {_lay_out(item, inner)}' for name, item in value.items())
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list | tuple) and bool(value) and isinstance(value[0], dict)

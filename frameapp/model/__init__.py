@@ -1,0 +1,1 @@
+"""What a frame is: frozen records, their validation, and edits as pure functions."""

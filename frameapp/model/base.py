@@ -1,0 +1,32 @@
+"""The base of all records, and the ranges of their values. Units are N, m, Pa, rad, K and kg."""
+
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta
+
+# The bounds shut out NaN and infinity, and keep products of several values inside the range of a float.
+LARGEST = 1e30
+SMALLEST = 1e-30
+
+Id = Annotated[str, Meta(min_length=1, max_length=200)]
+Number = Annotated[float, Meta(ge=-LARGEST, le=LARGEST)]
+Positive = Annotated[float, Meta(ge=SMALLEST, le=LARGEST)]
+NonNegative = Annotated[float, Meta(ge=0, le=LARGEST)]
+Restraint = Literal["fixed", "free"] | Positive
+
+
+class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True, repr_omit_defaults=True):
+    """An immutable value whose fields are those of the project file."""
+
+
+def freeze(record: Record, *names: str) -> None:
+    """Turn the named fields into tuples, so that scripts may pass lists."""
+    for name in names:
+        value = getattr(record, name)
+        if not isinstance(value, tuple) and hasattr(value, "__iter__"):
+            msgspec.structs.force_setattr(record, name, tuple(_nested_tuple(item) for item in value))
+
+
+def _nested_tuple(item: Any) -> Any:
+    return tuple(item) if isinstance(item, list) else item

@@ -1,0 +1,110 @@
+"""Copying part of a frame, and adding one frame to another. A fragment is itself a project."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from msgspec.structs import replace
+
+from frameapp.model.edits.connect import join_touching
+from frameapp.model.edits.names import fresh, node_names
+from frameapp.model.edits.records import only, redirect, without_stray_settlements
+from frameapp.model.edits.selection import Selection
+from frameapp.model.edits.split import limit_new_objects
+from frameapp.model.edits.transform import translate
+from frameapp.model.geometry import TOUCHING, Geometry
+from frameapp.model.loads import LoadOnNode
+from frameapp.model.project import Project
+
+
+def extract(project: Project, selection: Selection) -> Project:
+    """The selected nodes and members with their supports, loads, materials and sections."""
+    part = only(project, selection.all_nodes(project), selection.members)
+    sections = {name for member in part.members for name in (member.section, member.section_mid, member.section_end)}
+    materials = {member.material for member in part.members}
+    return Project(
+        materials=tuple(material for material in part.materials if material.id in materials),
+        sections=tuple(section for section in part.sections if section.id in sections),
+        nodes=part.nodes,
+        members=part.members,
+        supports=part.supports,
+        load_cases=tuple(case for case in part.load_cases if case.loads),
+    )
+
+
+def array(project: Project, selection: Selection, copies: int, dx: float, dy: float) -> Project:
+    """Add copies of the selection, each a step further."""
+    part = extract(project, selection)
+    limit_new_objects(copies * (len(part.nodes) + len(part.members)))
+    return insert(project, [translate(part, part.index.nodes, i * dx, i * dy) for i in range(1, copies + 1)])
+
+
+def insert(project: Project, fragments: Sequence[Project], keep_names: bool = False) -> Project:
+    """Add fragments, joined to whatever they touch.
+
+    A node, member or support that lands on an existing one is not doubled, and neither are its loads.
+    With ``keep_names`` the fragments' ids are kept where they are free.
+    """
+    index = project.index
+    tables: dict[str, dict[str, Any]] = {
+        name: dict(getattr(index, name)) for name in ("materials", "sections", "nodes", "members", "supports")
+    }
+    nodes, members = tables["nodes"], tables["members"]
+    cases, loads = dict(index.load_cases), {case.id: list(case.loads) for case in project.load_cases}
+    linked = {frozenset((member.start, member.end)) for member in project.members}
+    everything = [*project.nodes, *(node for fragment in fragments for node in fragment.nodes)]
+    first_there: dict[int, int] = {}
+    for i, j in Geometry(everything, ()).close_pairs(TOUCHING):
+        first_there.setdefault(j, i)
+    final, letters = [node.id for node in project.nodes], node_names(nodes)
+
+    for fragment in fragments:
+        for table in ("materials", "sections"):
+            names = {record.id: _adopt(tables[table], record) for record in getattr(fragment, table)}
+            fragment = redirect(fragment, table, names)
+        old, offset = set(), len(final)
+        for node in fragment.nodes:
+            if first_there.get(len(final), offset) < offset:
+                old.add(name := final[first_there[len(final)]])
+            else:
+                name = node.id if keep_names and node.id not in nodes else next(letters)
+                nodes[name] = replace(node, id=name)
+            final.append(name)
+        fragment = redirect(fragment, "nodes", dict(zip(fragment.index.nodes, final[offset:], strict=True)))
+        names = {}
+        for member in fragment.members:
+            if frozenset((member.start, member.end)) not in linked:
+                kept = keep_names and member.id not in members
+                names[member.id] = name = member.id if kept else fresh(f"{member.start}-{member.end}", members)
+                members[name] = replace(member, id=name)
+        linked.update(frozenset((member.start, member.end)) for member in fragment.members)
+        for support in fragment.supports:
+            tables["supports"].setdefault(support.node, support)
+        for case in fragment.load_cases:
+            name = case.id if case.id in index.load_cases else fresh(case.id, index.combinations)
+            cases.setdefault(name, replace(case, id=name))
+            there = loads.setdefault(name, [])
+            there += [
+                load if isinstance(load, LoadOnNode) else replace(load, member=names[load.member])
+                for load in case.loads
+                if (load.node not in old or load not in there if isinstance(load, LoadOnNode) else load.member in names)
+            ]
+
+    joined = replace(
+        project,
+        load_cases=tuple(replace(case, loads=tuple(loads[name])) for name, case in cases.items()),
+        **{name: tuple(table.values()) for name, table in tables.items()},
+    )
+    return join_touching(without_stray_settlements(joined), nodes.keys() - index.nodes, members.keys() - index.members)
+
+
+def added(before: Project, after: Project) -> Selection:
+    """The nodes and members that an edit brought."""
+    old, new = before.index, after.index
+    return Selection.of(new.nodes.keys() - old.nodes, new.members.keys() - old.members)
+
+
+def _adopt(known: dict[str, Any], record: Any) -> str:
+    """Add a material or a section, under another name if its own means something else here."""
+    name = fresh(record.id, {name for name, other in known.items() if other != replace(record, id=name)})
+    known[name] = replace(record, id=name)
+    return name

@@ -1,0 +1,193 @@
+"""Adding, changing, renaming and deleting records, together with everything that refers to them."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any
+
+from msgspec.structs import replace
+
+from frameapp.errors import InvalidError, listing
+from frameapp.model.edits.selection import Selection
+from frameapp.model.geometry import Point, tidy
+from frameapp.model.loads import DisplacementLoad, LineLoad, Load, LoadCase, LoadOnMember, LoadOnNode, PointLoad
+from frameapp.model.project import Project
+from frameapp.model.records import Member, Node, Support
+from frameapp.model.schema import NOUNS
+
+_MEMBER_FIELDS = {
+    "nodes": ("start", "end"),
+    "materials": ("material",),
+    "sections": ("section", "section_end", "section_mid"),
+}
+
+
+def key_of(record: Any) -> str:
+    return record.node if isinstance(record, Support) else record.id
+
+
+def put(project: Project, table: str, records: Iterable[Any]) -> Project:
+    """Replace the records that have these ids, and append the others.
+
+    Loads stay at the same fraction of a member whose length changes, and a direction of a support
+    that becomes free loses its settlement.
+    """
+    merged = getattr(project.index, table) | {key_of(record): record for record in records}
+    edited = replace(project, **{table: tuple(merged.values())})
+    if table in ("nodes", "members"):
+        return _follow_lengths(project, edited)
+    return without_stray_settlements(edited) if table == "supports" else edited
+
+
+def map_loads(project: Project, change: Callable[[Load], Iterable[Load]]) -> Project:
+    """Replace each load of each case by none, one or several."""
+    cases = (
+        replace(case, loads=tuple(new for old in case.loads for new in change(old))) for case in project.load_cases
+    )
+    return replace(project, load_cases=tuple(cases))
+
+
+def add_loads(project: Project, case: str, loads: Iterable[Load]) -> Project:
+    """The case is created if it is new."""
+    existing = project.index.load_cases.get(case, LoadCase(case))
+    return put(project, "load_cases", [replace(existing, loads=(*existing.loads, *loads))])
+
+
+def put_loads(project: Project, loads: Mapping[tuple[str, int], Load | None]) -> Project:
+    """Replace loads by case and position; None deletes one."""
+    cases = [
+        replace(case, loads=tuple(filter(None, (loads.get((case.id, i), load) for i, load in enumerate(case.loads)))))
+        for case in project.load_cases
+    ]
+    return replace(project, load_cases=tuple(cases))
+
+
+def move_nodes(project: Project, places: Mapping[str, Point]) -> Project:
+    return put(project, "nodes", (Node(name, tidy(x), tidy(y)) for name, (x, y) in places.items()))
+
+
+def rename(project: Project, table: str, old: str, new: str) -> Project:
+    index = project.index
+    taken = (
+        getattr(index, table) if table not in ("load_cases", "combinations") else index.load_cases | index.combinations
+    )
+    if new != old and new in taken:
+        raise InvalidError(f"The name '{new}' is already in use.")
+    records = tuple(replace(record, id=new) if record.id == old else record for record in getattr(project, table))
+    return redirect(replace(project, **{table: records}), table, {old: new})
+
+
+def redirect(project: Project, table: str, names: Mapping[str, str]) -> Project:
+    """Make every reference to an old id of this table point to its new one."""
+
+    def redirected(record: Any, *fields: str) -> Any:
+        changes = {field: names[old] for field in fields if (old := getattr(record, field, None)) in names}
+        return replace(record, **changes) if changes else record
+
+    if table in _MEMBER_FIELDS:
+        project = replace(project, members=tuple(redirected(m, *_MEMBER_FIELDS[table]) for m in project.members))
+    if table == "nodes":
+        project = replace(project, supports=tuple(redirected(support, "node") for support in project.supports))
+    if table in ("nodes", "members"):
+        project = map_loads(project, lambda load: [redirected(load, NOUNS[table])])
+    if table == "load_cases":
+        combinations = (
+            replace(combination, factors={names.get(case, case): f for case, f in combination.factors.items()})
+            for combination in project.combinations
+        )
+        project = replace(project, combinations=tuple(combinations))
+    return project
+
+
+def remove(project: Project, table: str, name: str) -> Project:
+    """Remove an unused material or section, a load case with its factors, or a combination."""
+    users = [m.id for m in project.members if name in (getattr(m, field) for field in _MEMBER_FIELDS.get(table, ()))]
+    if users:
+        raise InvalidError(f"The {NOUNS[table]} '{name}' is used by {listing('member', users)}.", members=users)
+    if table != "combinations" and len(getattr(project, table)) == 1:
+        raise InvalidError(f"A project keeps at least one {NOUNS[table]}.")
+    if table == "load_cases":
+        combinations = (
+            replace(combination, factors={case: f for case, f in combination.factors.items() if case != name})
+            for combination in project.combinations
+        )
+        project = replace(project, combinations=tuple(combinations))
+    return replace(project, **{table: tuple(record for record in getattr(project, table) if record.id != name)})
+
+
+def delete(project: Project, selection: Selection) -> Project:
+    """A node takes its members along. A node that loses its last member goes too, with its support and loads."""
+    gone = {
+        m.id for m in project.members if m.id in selection.members or not selection.nodes.isdisjoint((m.start, m.end))
+    }
+    used = {node for member in project.members if member.id not in gone for node in (member.start, member.end)}
+    nodes = selection.nodes | (Selection.of(members=gone).all_nodes(project) - used)
+    project = put_loads(project, dict.fromkeys(selection.loads))
+    project = replace(project, supports=tuple(s for s in project.supports if s.node not in selection.supports))
+    return only(project, project.index.nodes.keys() - nodes, project.index.members.keys() - gone)
+
+
+def only(project: Project, nodes: Collection[str], members: Collection[str]) -> Project:
+    """Keep just these nodes and members, with their supports and loads."""
+    kept = replace(
+        project,
+        nodes=tuple(node for node in project.nodes if node.id in nodes),
+        members=tuple(member for member in project.members if member.id in members),
+        supports=tuple(support for support in project.supports if support.node in nodes),
+    )
+
+    def if_kept(load: Load) -> list[Load]:
+        return [load] if (load.node in nodes if isinstance(load, LoadOnNode) else load.member in members) else []
+
+    return without_stray_settlements(map_loads(kept, if_kept))
+
+
+def without_stray_settlements(project: Project) -> Project:
+    supports = project.index.supports
+
+    def held(load: Load) -> list[Load]:
+        if not isinstance(load, DisplacementLoad):
+            return [load]
+        support = supports.get(load.node, Support(load.node))
+        left = replace(load, **{name: 0.0 for name in ("ux", "uy", "rz") if getattr(support, name) == "free"})
+        return [left] if left.ux or left.uy or left.rz or (left == load and load.node in supports) else []
+
+    return map_loads(project, held)
+
+
+def stretched_load(load: Load, ratio: float) -> Load:
+    if isinstance(load, PointLoad):
+        return replace(load, at=tidy(load.at * ratio))
+    if isinstance(load, LineLoad):
+        return replace(load, from_=tidy(load.from_ * ratio), to=None if load.to is None else tidy(load.to * ratio))
+    return load
+
+
+def with_transverse_welds(member: Member, place: Callable[[tuple[float, ...]], Iterable[float]]) -> Member:
+    if member.welds is None:
+        return member
+    return replace(member, welds=replace(member.welds, transverse=tuple(map(tidy, place(member.welds.transverse)))))
+
+
+def stretch(project: Project, ratios: Mapping[str, float]) -> Project:
+    """Multiply the positions of loads and welds on the named members."""
+
+    def member_of(member: Member) -> Member:
+        return with_transverse_welds(member, lambda welds: (x * ratios[member.id] for x in welds))
+
+    def load_of(load: Load) -> list[Load]:
+        on_stretched = isinstance(load, LoadOnMember) and load.member in ratios
+        return [stretched_load(load, ratios[getattr(load, "member", "")]) if on_stretched else load]
+
+    members = tuple(member_of(member) if member.id in ratios else member for member in project.members)
+    return map_loads(replace(project, members=members), load_of)
+
+
+def _follow_lengths(before: Project, after: Project) -> Project:
+    old, new, ratios = before.index, after.index, {}
+    for name, member in old.members.items():
+        now = new.members[name]
+        ends = new.nodes.get(now.start), new.nodes.get(now.end)
+        if None not in ends and ends != (old.nodes[member.start], old.nodes[member.end]):
+            ratio = new.length(now) / old.length(member)
+            if abs(ratio - 1) > 1e-11:
+                ratios[name] = ratio
+    return stretch(after, ratios) if ratios else after

@@ -1,0 +1,131 @@
+"""Cutting members. The parts keep every load, joint and taper, so results do not change."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from frameapp.errors import InvalidError
+from frameapp.model.edits.names import fresh, node_names
+from frameapp.model.edits.records import map_loads, with_transverse_welds
+from frameapp.model.geometry import TOUCHING, tidy
+from frameapp.model.loads import LineLoad, Load, LoadOnMember, MisfitLoad, PointLoad
+from frameapp.model.project import Project
+from frameapp.model.records import RIGID, Member, Node
+from frameapp.model.shapes import Section, tapered_dimensions
+from frameapp.model.validation import POSITION_TOLERANCE
+
+MOST_NEW_OBJECTS = 200_000
+
+
+class _Part(NamedTuple):
+    id: str
+    x0: float
+    x1: float
+
+
+def subdivide(project: Project, members: Iterable[str], parts: int) -> Project:
+    """Cut each member into equal parts."""
+    chosen, geometry = set(members), project.index.geometry
+    limit_new_objects(len(chosen) * parts)
+    names, nodes = node_names(project.index.nodes), list(project.nodes)
+    cuts: dict[str, list[str]] = {}
+    for i, member in enumerate(project.members):
+        for x, y in geometry.points(i, np.arange(1, parts) / parts) if member.id in chosen else ():
+            nodes.append(Node(next(names), tidy(x), tidy(y)))
+            cuts.setdefault(member.id, []).append(nodes[-1].id)
+    return split(replace(project, nodes=tuple(nodes)), cuts)
+
+
+def limit_new_objects(count: int) -> None:
+    if count > MOST_NEW_OBJECTS:
+        raise InvalidError(f"That would make {count} objects. The limit for one step is {MOST_NEW_OBJECTS}.")
+
+
+def split(project: Project, cuts: Mapping[str, Iterable[str]]) -> Project:
+    """Cut members at nodes that lie on them."""
+    index = project.index
+    taken, sections = set(index.members), dict(index.sections)
+    members: list[Member] = []
+    parts: dict[str, list[_Part]] = {}
+    for member in project.members:
+        if member.id not in cuts:
+            members.append(member)
+            continue
+        length, origin = index.length(member), index.nodes[member.start]
+        inner = {n: float(np.hypot(index.nodes[n].x - origin.x, index.nodes[n].y - origin.y)) for n in cuts[member.id]}
+        stops = [(0.0, member.start), *sorted((x, node) for node, x in inner.items()), (length, member.end)]
+        parts[member.id] = []
+        for (x0, start), (x1, end) in pairwise(stops):
+            taken.add(name := fresh(f"{start}-{end}", taken))
+            parts[member.id].append(_Part(name, x0, x1))
+            part = replace(
+                _with_welds_of(member, parts[member.id][-1], length),
+                id=name,
+                start=start,
+                end=end,
+                start_joint=member.start_joint if x0 == 0 else RIGID,
+                end_joint=member.end_joint if x1 == length else RIGID,
+            )
+            members.append(_with_taper(project, sections, part, x0 / length, x1 / length) if member.tapered else part)
+
+    def shared_out(load: Load) -> Iterable[Load]:
+        return _share(load, parts[load.member]) if isinstance(load, LoadOnMember) and load.member in parts else [load]
+
+    return map_loads(replace(project, members=tuple(members), sections=tuple(sections.values())), shared_out)
+
+
+def section_at(project: Project, member: Member, t: float) -> Section:
+    """The section at a fraction of a member, under the id of the one at its start."""
+    taper = project.index.taper(member)
+
+    def plain(value: Any) -> Any:
+        return tuple(map(plain, value)) if np.ndim(value) else value if value is None else float(f"{value:.14g}")
+
+    return replace(taper[0], **{name: plain(value) for name, value in tapered_dimensions(*taper, t).items()})
+
+
+def keep_section(sections: dict[str, Section], section: Section, name: str) -> str:
+    """The id of an equal section, which is added under the name if there is none."""
+    for known in sections.values():
+        if type(known) is type(section) and replace(section, id=known.id) == known:
+            return known.id
+    name = fresh(name, sections)
+    sections[name] = replace(section, id=name)
+    return name
+
+
+def _with_taper(project: Project, sections: dict[str, Section], part: Member, t0: float, t1: float) -> Member:
+    def at(t: float) -> str:
+        if t in (0, 1):
+            return (part.section_end if t else None) or part.section
+        return keep_section(sections, section_at(project, part, t), f"{part.section} at {t:.3g}")
+
+    mid = at((t0 + t1) / 2) if part.section_mid else None
+    return replace(part, section=at(t0), section_mid=mid, section_end=at(t1))
+
+
+def _with_welds_of(member: Member, part: _Part, length: float) -> Member:
+    low, high = part.x0 or -np.inf, np.inf if part.x1 == length else part.x1
+    return with_transverse_welds(member, lambda welds: (x - part.x0 for x in welds if low <= x < high))
+
+
+def _share(load: LoadOnMember, parts: list[_Part]) -> Iterator[Load]:
+    length = parts[-1].x1
+    if isinstance(load, PointLoad):
+        part = next((part for part in parts if load.at < part.x1 - TOUCHING * 1e-3), parts[-1])
+        yield replace(load, member=part.id, at=tidy(min(max(load.at, part.x0), part.x1) - part.x0))
+    elif isinstance(load, LineLoad):
+        a, b = max(load.from_, 0), min(length if load.to is None else load.to, length)
+        for part in parts:
+            low, high = max(a, part.x0), min(b, part.x1)
+            if high - low > 2 * POSITION_TOLERANCE * (part.x1 - part.x0):
+                qx, qy = (tuple(np.interp([low, high], [a, b], q).tolist()) for q in (load.qx, load.qy))
+                to = None if part.x1 - high < 1e-11 * length else tidy(high - part.x0)
+                yield replace(load, member=part.id, qx=qx, qy=qy, from_=tidy(low - part.x0), to=to)
+    elif isinstance(load, MisfitLoad):
+        yield from (MisfitLoad(part.id, load.length * (part.x1 - part.x0) / length) for part in parts)
+    else:
+        yield from (replace(load, member=part.id) for part in parts)

@@ -1,0 +1,95 @@
+"""Moving, turning, mirroring and reversing parts of a frame."""
+
+import math
+from collections.abc import Collection, Iterable
+
+from msgspec.structs import replace
+
+from frameapp.model.edits.records import map_loads, move_nodes, put, with_transverse_welds
+from frameapp.model.geometry import Point, tidy
+from frameapp.model.loads import (
+    DisplacementLoad,
+    LineLoad,
+    Load,
+    LoadOnMember,
+    NodeLoad,
+    PointLoad,
+    TemperatureLoad,
+)
+from frameapp.model.project import Project
+from frameapp.model.records import Ends, Member
+
+
+def translate(project: Project, nodes: Collection[str], dx: float, dy: float) -> Project:
+    return move_nodes(project, {n.id: (n.x + dx, n.y + dy) for n in project.nodes if n.id in nodes})
+
+
+def rotate(project: Project, nodes: Collection[str], centre: Point, degrees: float) -> Project:
+    """Anticlockwise. Supports and global loads keep their direction, as the ground and gravity do."""
+    turn, pivot = complex(math.cos(math.radians(degrees)), math.sin(math.radians(degrees))), complex(*centre)
+    places = {n.id: pivot + (complex(n.x, n.y) - pivot) * turn for n in project.nodes if n.id in nodes}
+    return move_nodes(project, {name: (z.real, z.imag) for name, z in places.items()})
+
+
+def mirror(project: Project, nodes: Collection[str], point: Point, vertical: bool = True) -> Project:
+    """Reflect nodes, with their supports, loads and the members between them, in a vertical or horizontal line."""
+    sx, sy = (-1, 1) if vertical else (1, -1)
+    x0, y0 = point
+    members = {m.id for m in project.members if m.start in nodes and m.end in nodes}
+
+    def reflected(load: Load) -> list[Load]:
+        if not (load.member in members if isinstance(load, LoadOnMember) else load.node in nodes):
+            return [load]
+        if isinstance(load, DisplacementLoad):
+            return [replace(load, ux=sx * load.ux + 0.0, uy=sy * load.uy + 0.0, rz=0.0 - load.rz)]
+        # A member's local x is reflected with it, so its local y comes out on the other side.
+        return [_signed(load, *((1, -1) if getattr(load, "axes", None) == "local" else (sx, sy)), moment=-1)]
+
+    supports = tuple(replace(s, angle_deg=0.0 - s.angle_deg) if s.node in nodes else s for s in project.supports)
+    places = {n.id: (x0 + sx * (n.x - x0), y0 + sy * (n.y - y0)) for n in project.nodes if n.id in nodes}
+    return move_nodes(map_loads(replace(project, supports=supports), reflected), places)
+
+
+def reverse_members(project: Project, members: Iterable[str]) -> Project:
+    """Swap start and end. Joints, tapers and loads stay where they physically are."""
+    index = project.index
+    lengths = {name: index.length(index.members[name]) for name in members}
+
+    def reversed_load(load: Load) -> list[Load]:
+        if not isinstance(load, LoadOnMember) or load.member not in lengths:
+            return [load]
+        length, sign = lengths[load.member], -1 if getattr(load, "axes", None) == "local" else 1
+        if isinstance(load, PointLoad):
+            load = replace(load, at=tidy(length - load.at))
+        elif isinstance(load, LineLoad):
+            start, to = 0.0 if load.to is None else tidy(length - load.to), tidy(length - load.from_)
+            load = replace(load, qx=load.qx[::-1], qy=load.qy[::-1], from_=start, to=to if load.from_ else None)
+        return [_signed(load, sign, sign, moment=1)]
+
+    reversed_ones = [_reversed(index.members[name], length) for name, length in lengths.items()]
+    return map_loads(put(project, "members", reversed_ones), reversed_load)
+
+
+def _reversed(member: Member, length: float) -> Member:
+    design = member.design
+    if design and (ends := design.ends):
+        design = replace(design, ends=Ends(ends.bending_y[::-1], ends.bending_z[::-1], ends.torsion[::-1]))
+    return replace(
+        with_transverse_welds(member, lambda welds: (length - x for x in reversed(welds))),
+        start=member.end,
+        end=member.start,
+        start_joint=member.end_joint,
+        end_joint=member.start_joint,
+        section=member.section_end or member.section,
+        section_end=member.section_end and member.section,
+        design=design,
+    )
+
+
+def _signed(load: Load, x: int, y: int, moment: int) -> Load:
+    """With these signs on its components. The member's two faces change places."""
+    if isinstance(load, NodeLoad | PointLoad):
+        return replace(load, fx=x * load.fx + 0.0, fy=y * load.fy + 0.0, mz=moment * load.mz + 0.0)
+    if isinstance(load, LineLoad):
+        return replace(load, qx=tuple(x * q + 0.0 for q in load.qx), qy=tuple(y * q + 0.0 for q in load.qy))
+    return replace(load, difference=0.0 - load.difference) if isinstance(load, TemperatureLoad) else load

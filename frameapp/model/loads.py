@@ -1,0 +1,124 @@
+"""Loads, load cases and combinations."""
+
+from numbers import Real
+from typing import Annotated, Literal
+
+import msgspec
+from msgspec import Meta
+
+from frameapp.model.base import Id, Number, Record, freeze
+
+Category = Literal[
+    "permanent",
+    "imposed-A",
+    "imposed-B",
+    "imposed-C",
+    "imposed-D",
+    "imposed-E",
+    "imposed-F",
+    "imposed-G",
+    "imposed-H",
+    "snow",
+    "snow-high",
+    "wind",
+    "temperature",
+]
+LimitState = Literal["ultimate", "characteristic", "frequent", "quasi-permanent"]
+Fraction = Annotated[float, Meta(ge=0, le=1)]
+
+
+class _Load(Record, frozen=True, tag_field="type"):
+    pass
+
+
+class NodeLoad(_Load, frozen=True, tag="node"):
+    """A force and a moment on a node, in global axes."""
+
+    node: Id
+    fx: Number = 0.0
+    fy: Number = 0.0
+    mz: Number = 0.0
+
+
+class PointLoad(_Load, frozen=True, tag="point"):
+    """A force and a moment on a member, ``at`` a distance from its start."""
+
+    member: Id
+    at: Number
+    fx: Number = 0.0
+    fy: Number = 0.0
+    mz: Number = 0.0
+    axes: Literal["global", "local"] = "global"
+
+
+class LineLoad(_Load, frozen=True, tag="line"):
+    """A load that varies linearly from ``from_`` to ``to``, which default to the member's ends."""
+
+    member: Id
+    qx: tuple[Number, Number] = (0.0, 0.0)
+    qy: tuple[Number, Number] = (0.0, 0.0)
+    from_: Number = msgspec.field(default=0.0, name="from")
+    to: Number | None = None
+    axes: Literal["global", "local", "projected"] = "global"
+
+    def __post_init__(self) -> None:
+        for name in ("qx", "qy"):
+            value = getattr(self, name)
+            if not isinstance(value, tuple) and isinstance(value, Real):  # a script's uniform load
+                msgspec.structs.force_setattr(self, name, (value, value))
+        freeze(self, "qx", "qy")
+
+
+class TemperatureLoad(_Load, frozen=True, tag="temperature"):
+    """A temperature rise at the centroid, and the local −y face's temperature less the +y face's."""
+
+    member: Id
+    uniform: Number = 0.0
+    difference: Number = 0.0
+
+
+class MisfitLoad(_Load, frozen=True, tag="misfit"):
+    """A member made too long by ``length``."""
+
+    member: Id
+    length: Number = 0.0
+
+
+class DisplacementLoad(_Load, frozen=True, tag="displacement"):
+    """A movement of a fixed support or of a spring's base, in the support's axes."""
+
+    node: Id
+    ux: Number = 0.0
+    uy: Number = 0.0
+    rz: Number = 0.0
+
+
+LoadOnNode = NodeLoad | DisplacementLoad
+LoadOnMember = PointLoad | LineLoad | TemperatureLoad | MisfitLoad
+Load = LoadOnNode | LoadOnMember
+
+
+class LoadCase(Record, frozen=True):
+    """Loads that act together.
+
+    ``category``, ``psi`` and ``group`` serve only to generate combinations: ``psi`` overrides the
+    category's ψ0, ψ1 and ψ2, and variable cases of one ``group`` never act together.
+    """
+
+    id: Id
+    loads: tuple[Load, ...] = ()
+    self_weight: bool = False
+    category: Category | None = None
+    psi: tuple[Fraction, Fraction, Fraction] | None = None
+    group: Id | None = None
+
+    def __post_init__(self) -> None:
+        freeze(self, "loads", "psi")
+
+
+class Combination(Record, frozen=True):
+    """A sum of factored load cases. ``limit_state`` says which envelope it belongs to."""
+
+    id: Id
+    factors: dict[Id, Number]
+    limit_state: LimitState | None = None

@@ -1,0 +1,113 @@
+"""The records that describe the structure itself."""
+
+from typing import Literal
+
+from frameapp.model.base import Id, NonNegative, Number, Positive, Record, Restraint, freeze
+
+Curve = Literal["a0", "a", "b", "c", "d"]
+EndCondition = Literal["pinned", "fixed", "sliding", "free"]
+
+
+class Options(Record, frozen=True):
+    """Settings of the whole project. A missing ``gamma_M1`` follows the material."""
+
+    shear_deformation: bool = False
+    gamma_M1: Positive | None = None
+    gamma_M2: Positive = 1.25
+
+
+class Material(Record, frozen=True):
+    """An elastic material. Only ``E`` is always needed."""
+
+    id: Id
+    E: Positive
+    G: Positive | None = None
+    alpha: Number | None = None
+    density: NonNegative | None = None
+    fy: Positive | None = None
+    fo: Positive | None = None
+    fu: Positive | None = None
+    fo_haz: Positive | None = None
+    fu_haz: Positive | None = None
+    buckling_class: Literal["A", "B"] | None = None
+
+
+class Node(Record, frozen=True):
+    """A point of the frame; x points right and y up."""
+
+    id: Id
+    x: Number
+    y: Number
+
+
+class Joint(Record, frozen=True):
+    """The restraints between a member's end and its node, in the member's axes."""
+
+    axial: Restraint = "fixed"
+    shear: Restraint = "fixed"
+    moment: Restraint = "fixed"
+
+
+RIGID = Joint()
+HINGE = Joint(moment="free")
+
+
+class Ends(Record, frozen=True):
+    """The end conditions of a member taken alone, each as (start, end)."""
+
+    bending_y: tuple[EndCondition, EndCondition] = ("pinned", "pinned")
+    bending_z: tuple[EndCondition, EndCondition] = ("pinned", "pinned")
+    torsion: tuple[EndCondition, EndCondition] = ("pinned", "pinned")
+
+    def __post_init__(self) -> None:
+        freeze(self, "bending_y", "bending_z", "torsion")
+
+
+class Design(Record, frozen=True):
+    """A member's data for code checks. Analysis does not read it."""
+
+    curve_y: Curve | None = None
+    curve_z: Curve | None = None
+    resistance: Literal["elastic", "plastic"] | None = None
+    lateral_torsional: bool = True
+    ends: Ends | None = None
+
+
+class Welds(Record, frozen=True):
+    """Longitudinal welds as (y, z) from the centroid; transverse ones as distances from the start."""
+
+    longitudinal: tuple[tuple[Number, Number], ...] = ()
+    transverse: tuple[Number, ...] = ()
+
+    def __post_init__(self) -> None:
+        freeze(self, "longitudinal", "transverse")
+
+
+class Member(Record, frozen=True):
+    """A straight member. Its local x runs from ``start`` to ``end``, and local y is 90° anticlockwise from it."""
+
+    id: Id
+    start: Id
+    end: Id
+    material: Id
+    section: Id
+    start_joint: Joint = RIGID
+    end_joint: Joint = RIGID
+    section_end: Id | None = None
+    section_mid: Id | None = None
+    design: Design | None = None
+    welds: Welds | None = None
+
+    @property
+    def tapered(self) -> bool:
+        return self.section_end not in (None, self.section) or self.section_mid not in (None, self.section)
+
+
+class Support(Record, frozen=True):
+    """The restraints of a node, in axes turned anticlockwise by ``angle_deg``."""
+
+    node: Id
+    ux: Restraint = "free"
+    uy: Restraint = "free"
+    rz: Restraint = "free"
+    angle_deg: Number = 0.0

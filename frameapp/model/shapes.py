@@ -1,0 +1,160 @@
+"""Section records, one per shape. Bending in the frame's plane is about y, so ``h`` lies in the plane."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, get_args
+
+import numpy as np
+from msgspec import Meta
+
+from frameapp.model.base import Id, NonNegative, Number, Positive, Record, freeze
+
+
+class _Shape(Record, frozen=True, tag_field="shape"):
+    id: Id
+
+
+class GeneralSection(_Shape, frozen=True, tag="general"):
+    """A section given by its properties. Without ``Az`` it is rigid in shear."""
+
+    A: Positive
+    Iy: Positive
+    Az: Positive | None = None
+    h: Positive | None = None
+    Iz: Positive | None = None
+    It: NonNegative | None = None
+    Iw: NonNegative | None = None
+    ys: Number = 0.0
+    zs: Number = 0.0
+    Wel_y: Positive | None = None
+    Wpl_y: Positive | None = None
+
+
+class _Flanged(_Shape, frozen=True):
+    h: Positive
+    b: Positive
+    tw: Positive
+    tf: Positive
+    r: NonNegative = 0.0
+
+
+class ISection(_Flanged, frozen=True, tag="I"):
+    """A doubly symmetric I with root radius ``r``."""
+
+
+class BoxSection(_Flanged, frozen=True, tag="box"):
+    """A rectangular hollow section with outer corner radius ``r``."""
+
+
+class ChannelSection(_Flanged, frozen=True, tag="channel"):
+    """A channel with parallel flanges and root radius ``r``, its web in the frame's plane."""
+
+
+class TeeSection(_Flanged, frozen=True, tag="tee"):
+    """A tee with root radius ``r``, its web in the frame's plane."""
+
+
+class AngleSection(_Shape, frozen=True, tag="angle"):
+    """An angle with leg ``h`` in the frame's plane, leg ``b`` across it, and root radius ``r``."""
+
+    h: Positive
+    b: Positive
+    t: Positive
+    r: NonNegative = 0.0
+
+
+class RectangleSection(_Shape, frozen=True, tag="rectangle"):
+    """A solid rectangle."""
+
+    h: Positive
+    b: Positive
+
+
+class CircleSection(_Shape, frozen=True, tag="circle"):
+    """A solid circle of diameter ``d``."""
+
+    d: Positive
+
+
+class TubeSection(_Shape, frozen=True, tag="tube"):
+    """A circular hollow section of outer diameter ``d``."""
+
+    d: Positive
+    t: Positive
+
+
+class PlatesSection(_Shape, frozen=True, tag="plates"):
+    """An open thin-walled section: the mid-line (y1, z1, y2, z2) and the thickness of each plate."""
+
+    plates: Annotated[tuple[tuple[Number, Number, Number, Number, Positive], ...], Meta(min_length=1)]
+
+    def __post_init__(self) -> None:
+        freeze(self, "plates")
+
+
+Section = (
+    GeneralSection
+    | ISection
+    | BoxSection
+    | RectangleSection
+    | CircleSection
+    | TubeSection
+    | ChannelSection
+    | TeeSection
+    | AngleSection
+    | PlatesSection
+)
+SHAPES: dict[str, type[Section]] = {shape.__struct_config__.tag: shape for shape in get_args(Section)}
+
+#: A shape's fields by name. A value is a number or, along a taper, an array; a missing one is None.
+Dimensions = dict[str, Any]
+
+
+def shape_name(section: Section) -> str:
+    return str(section.__struct_config__.tag)
+
+
+def dimensions(section: Section) -> Dimensions:
+    return {name: getattr(section, name) for name in section.__struct_fields__[1:]}
+
+
+def tapered_dimensions(start: Section, mid: Section | None, end: Section, t: Any) -> Dimensions:
+    """The dimensions at the fractions ``t`` of a taper: linear, or a parabola through ``mid``."""
+    t = np.asarray(t, dtype=float)
+    sections, weights = [start, end], [1 - t, t]
+    if mid is not None:
+        sections, weights = [start, mid, end], [(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)]
+    blended: Dimensions = {}
+    for name in dimensions(start):
+        values = [getattr(section, name) for section in sections]
+        known = None not in values
+        blended[name] = sum(map(np.multiply.outer, weights, values)) if known else None
+    return blended
+
+
+def misfits(shape: str, d: Dimensions) -> Iterator[str]:
+    """Say which dimensions cannot belong to one section of this shape."""
+
+    def exceeds(part: Any, whole: Any) -> bool:
+        return bool(np.any(part > whole * (1 + 1e-12)))
+
+    if shape in ("I", "box", "channel", "tee"):
+        flanges, webs = (1 if shape == "tee" else 2), (2 if shape == "box" else 1)
+        if exceeds(flanges * d["tf"], d["h"]):
+            yield "the flange thickness 'tf' is too large for the depth 'h'"
+        if exceeds(webs * d["tw"], d["b"]):
+            yield "the web thickness 'tw' is too large for the width 'b'"
+        if shape == "box":
+            if exceeds(2 * d["r"], np.minimum(d["h"], d["b"])):
+                yield "the radius 'r' is more than half a side"
+        elif exceeds(flanges * (d["tf"] + d["r"]), d["h"]) or exceeds(
+            d["tw"] + (1 if shape == "channel" else 2) * d["r"], d["b"]
+        ):
+            yield "the root radius 'r' does not fit between the web and the flanges"
+    elif shape == "angle" and exceeds(d["t"] + d["r"], np.minimum(d["h"], d["b"])):
+        yield "the thickness 't' and the radius 'r' do not fit in the legs"
+    elif shape == "tube" and exceeds(2 * d["t"], d["d"]):
+        yield "the thickness 't' is more than half the diameter 'd'"
+    elif shape == "plates":
+        y1, z1, y2, z2, _ = np.moveaxis(np.asarray(d["plates"]), -1, 0)
+        if np.any(np.hypot(y2 - y1, z2 - z1) == 0):
+            yield "one of the 'plates' has no length"

@@ -1,0 +1,1 @@
+"""From a section's dimensions to its properties."""

@@ -1,0 +1,1 @@
+"""Showing and reading values in the units that people work in. Everything stored is in SI."""

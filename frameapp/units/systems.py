@@ -1,0 +1,136 @@
+"""Unit systems, and numbers as text."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+INCH, FOOT, POUND = 0.0254, 0.3048, 0.45359237
+POUND_FORCE = POUND * 9.80665
+
+_LENGTHS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 1e-3, "km": 1e3, "in": INCH, "ft": FOOT}
+_FORCES = {"N": 1.0, "kN": 1e3, "MN": 1e6, "lbf": POUND_FORCE, "lb": POUND_FORCE}
+_FORCES |= {"kip": 1e3 * POUND_FORCE, "kips": 1e3 * POUND_FORCE}
+
+
+def _compound(glue: str, power: int, suffix: str = "") -> dict[str, float]:
+    return {f"{f}{glue}{l}{suffix}": a * b**power for f, a in _FORCES.items() for l, b in _LENGTHS.items()}
+
+
+def _powers(power: int, superscript: str) -> dict[str, float]:
+    return {name + superscript: size**power for name, size in _LENGTHS.items()}
+
+
+_MOMENTS = _compound("", 1) | _compound("·", 1)
+_PSI = POUND_FORCE / INCH**2
+
+#: Every unit that can be typed, by what it measures, with its size in SI.
+UNITS: dict[str, dict[str, float]] = {
+    "length": _LENGTHS | {"'": FOOT, '"': INCH},
+    "area": _powers(2, "²"),
+    "section modulus": _powers(3, "³"),
+    "second moment": _powers(4, "⁴"),
+    "warping constant": _powers(6, "⁶"),
+    "force": _FORCES,
+    "moment": _MOMENTS,
+    "force per length": _compound("/", -1) | {"plf": POUND_FORCE / FOOT, "klf": 1e3 * POUND_FORCE / FOOT},
+    "rotational stiffness": {f"{name}/rad": size for name, size in _MOMENTS.items()},
+    "stress": {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": _PSI, "ksi": 1e3 * _PSI} | _compound("/", -2, "²"),
+    "density": {"kg/m³": 1.0, "t/m³": 1e3, "g/cm³": 1e3, "lb/ft³": POUND / FOOT**3},
+    "temperature change": {"K": 1.0, "°C": 1.0, "°F": 5 / 9},
+    "thermal expansion": {"/K": 1.0, "/°C": 1.0, "/°F": 1.8, "µ/K": 1e-6, "µ/°F": 1.8e-6},
+    "rotation": {"rad": 1.0, "mrad": 1e-3, "°": math.pi / 180, "deg": math.pi / 180},
+    "angle": {"°": 1.0, "deg": 1.0, "rad": 180 / math.pi},  # the one kind that files hold in degrees
+    "plain number": {"": 1.0},
+}
+
+Kind = Literal[
+    "length", "displacement", "size", "area", "modulus", "inertia", "warping", "force", "moment", "line", "spring",
+    "rotational_spring", "elasticity", "stress", "density", "temperature", "expansion", "rotation", "angle", "number",
+]  # fmt: skip
+
+SYSTEMS = ("kN-m", "N-mm", "kip-ft")
+_SHOWN_IN: dict[Kind, tuple[str, str, str, str]] = {
+    "length": ("length", "m", "mm", "ft"),
+    "displacement": ("length", "mm", "mm", "in"),
+    "size": ("length", "mm", "mm", "in"),
+    "area": ("area", "cm²", "mm²", "in²"),
+    "modulus": ("section modulus", "cm³", "mm³", "in³"),
+    "inertia": ("second moment", "cm⁴", "mm⁴", "in⁴"),
+    "warping": ("warping constant", "cm⁶", "mm⁶", "in⁶"),
+    "force": ("force", "kN", "N", "kip"),
+    "moment": ("moment", "kNm", "Nmm", "kip·ft"),
+    "line": ("force per length", "kN/m", "N/mm", "kip/ft"),
+    "spring": ("force per length", "kN/m", "N/mm", "kip/in"),
+    "rotational_spring": ("rotational stiffness", "kNm/rad", "Nmm/rad", "kip·ft/rad"),
+    "elasticity": ("stress", "GPa", "MPa", "ksi"),
+    "stress": ("stress", "MPa", "MPa", "ksi"),
+    "density": ("density", "kg/m³", "kg/m³", "lb/ft³"),
+    "temperature": ("temperature change", "K", "K", "°F"),
+    "expansion": ("thermal expansion", "µ/K", "µ/K", "µ/°F"),
+    "rotation": ("rotation", "mrad", "mrad", "mrad"),
+    "angle": ("angle", "°", "°", "°"),
+    "number": ("plain number", "", "", ""),
+}
+
+#: What the fields of results and of loads measure.
+KINDS: dict[str, Kind] = {
+    "N": "force", "V": "force", "M": "moment", "fx": "force", "fy": "force", "mz": "moment",
+    "ux": "displacement", "uy": "displacement", "rz": "rotation", "deflection": "displacement",
+    "x": "length", "y": "length", "at": "length", "from_": "length", "to": "length", "qx": "line", "qy": "line",
+    "uniform": "temperature", "difference": "temperature", "length": "displacement",
+    "N_cr": "force", "buckling_length": "length",
+}  # fmt: skip
+
+
+class Unit(NamedTuple):
+    symbol: str
+    size: float
+    measures: str
+
+
+@dataclass(frozen=True)
+class Units:
+    """One of ``SYSTEMS``, and the decimal separator that the user writes."""
+
+    system: str = "kN-m"
+    decimal: str = "."
+
+    def unit(self, kind: Kind) -> Unit:
+        measures, *symbols = _SHOWN_IN[kind]
+        symbol = symbols[SYSTEMS.index(self.system)]
+        return Unit(symbol, UNITS[measures][symbol], measures)
+
+    def heading(self, name: str, kind: Kind) -> str:
+        symbol = self.unit(kind).symbol
+        return f"{name} [{symbol}]" if symbol else name
+
+    def exact(self, value: float, kind: Kind) -> str:
+        """For a field that can be edited: ten digits, and no unit."""
+        return f"{value / self.unit(kind).size + 0.0:.10g}".replace(".", self.decimal)
+
+    def number(self, value: float, kind: Kind, beside: float = 0.0, digits: int = 4) -> str:
+        """Rounded for reading. ``beside`` is the largest value shown with it, which limits the decimals."""
+        size = self.unit(kind).size
+        shown, largest = value / size, max(abs(beside), abs(value)) / size
+        if shown == 0:
+            return "0"
+        places = min(digits - 1 - math.floor(math.log10(abs(shown))), digits - math.floor(math.log10(largest)))
+        if round(shown, max(places, 0)) == 0:
+            return "0"
+        if not 1e-4 <= largest < 1e7 and not 0.01 <= abs(shown) < 1e7:
+            text = f"{shown:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+        else:
+            text = f"{shown:.{max(places, 0)}f}"
+            text = text.rstrip("0").rstrip(".") if "." in text else text
+        return text.replace(".", self.decimal).replace("-", "−")
+
+    def text(self, value: float, kind: Kind, beside: float = 0.0, digits: int = 4) -> str:
+        """As ``number``, with the unit."""
+        symbol = self.unit(kind).symbol
+        return f"{self.number(value, kind, beside, digits)}{'' if symbol in ('', '°') else ' '}{symbol}"
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20, … times a power of ten that is not below ``least``."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= least * (1 - 1e-9))
