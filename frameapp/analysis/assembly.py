@@ -26,7 +26,7 @@ class Unknowns:
         places = (3 * _node_order(structure)[:, None] + np.arange(3)).ravel()
         self._places = places[free.ravel()[places]]
         self.count = len(self._places)
-        number = np.full(free.size, -1)
+        number: Ints = np.full(free.size, -1)
         number[self._places] = np.arange(self.count)
         number = number.reshape(-1, 3)
         #: (members, 6): the unknown of each end displacement, or −1.

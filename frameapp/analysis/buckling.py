@@ -46,7 +46,9 @@ def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, p
             break
         bending_limit *= 2.9 if ceiling * shear_ratio < 0.9 else 17
 
-    factors, vectors, warnings = np.empty(0), np.empty((pencil.size, 0)), []
+    factors: Floats = np.empty(0)
+    vectors: Floats = np.empty((pencil.size, 0))
+    warnings = []
     if count:
         factors, vectors, confirmed = pencil.lowest(count, ceiling, progress)
         if not confirmed:

@@ -51,8 +51,8 @@ def turning_points(series: Floats, noise: float) -> tuple[Ints, Floats]:
     bend_row, bend_s = _zeros(chebyshev.chebder(slope, axis=1), row, s)
     row, s = np.concatenate([row, bend_row]), np.concatenate([s, bend_s])
     order = np.lexsort((s, row))
-    row, s = _zeros(slope, row[order], s[order])
-    return rows[row], s
+    found, position = _zeros(slope, row[order], s[order])
+    return rows[found], position
 
 
 def _zeros(series: Floats, row: Ints, s: Floats) -> tuple[Ints, Floats]:

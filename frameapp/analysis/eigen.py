@@ -61,7 +61,8 @@ class Pencil:
         # K + shift·G is positive definite. Against it, members in tension cannot swamp the spectrum.
         M = K + shift * G
         solve = self._factorise(shift)[0]
-        vectors = np.empty((self.size, 0))
+        factors: Floats = np.empty(0)
+        vectors: Floats = np.empty((self.size, 0))
         for attempt in range(wanted + 3):
             # Lanczos is slow where factors crowd together, so a problem of middling size gets one try.
             dense = self.size <= max(_LARGEST_DENSE * (10 if attempt else 1), 4 * wanted)
@@ -72,7 +73,6 @@ class Pencil:
                     more = _lanczos(G, M, solve, vectors, wanted, attempt, lambda: progress(0.7))
                     vectors = np.hstack([vectors, more])
                 if not vectors.size:
-                    factors = np.empty(0)
                     continue
                 factors, vectors = self._polish(G, vectors, shift)
             except (linalg.LinAlgError, ArpackError):

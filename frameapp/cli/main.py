@@ -11,12 +11,12 @@ from typing import Any, NoReturn
 import frameapp
 from frameapp import system_libraries
 from frameapp.analysis.solver import ANALYSES, Solver
-from frameapp.cli import tables
+from frameapp.cli import importing, tables
 from frameapp.errors import FrameError, InvalidError
 from frameapp.model.combinations import PREFIXES, envelope_cases
 from frameapp.units.systems import SYSTEMS, Units
 
-_COMMANDS = ("solve", "export")
+_COMMANDS = ("solve", "export", "import")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -83,6 +83,9 @@ def _parser() -> _Parser:
     export.add_argument("--width", type=int, default=2000, help="of a PNG, in pixels (default: 2000)")
     export.add_argument("-o", "--output", required=True, metavar="OUT", help="a .png, .svg or .pdf file")
     export.set_defaults(run=_export)
+
+    purpose = "make a project from spreadsheets or from a DXF drawing"
+    importing.add_arguments(commands.add_parser("import", help=purpose, description=purpose, allow_abbrev=False))
     return parser
 
 

@@ -9,27 +9,22 @@ import msgspec
 
 from frameapp.errors import InvalidError
 from frameapp.files.atomic import write_atomically
+from frameapp.files.reading import read_bytes
 from frameapp.model import schema
 from frameapp.model.project import Project
 from frameapp.model.validation import check_references, validate
 
 FORMAT = "frameapp"
 VERSION = 1
-LARGEST_FILE = 200 * 2**20
 
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file. Raises InvalidError with the record and the field at fault."""
-    name = os.fspath(path)
-    try:
-        with open(name, "rb") as stream:
-            content = stream.read(LARGEST_FILE + 1)
-    except (OSError, ValueError) as error:
-        raise InvalidError(f"Cannot read {name}: {getattr(error, 'strerror', None) or error}.") from None
+    content = read_bytes(path)
     try:
         return decode(content)
     except InvalidError as error:
-        raise InvalidError(f"{name}: {error}", nodes=error.nodes, members=error.members) from None
+        raise InvalidError(f"{os.fspath(path)}: {error}", nodes=error.nodes, members=error.members) from None
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:
@@ -63,8 +58,6 @@ def encode(project: Project) -> bytes:
 
 
 def _parse(content: bytes) -> Any:
-    if len(content) > LARGEST_FILE:
-        raise InvalidError(f"The file is larger than the limit of {LARGEST_FILE // 2**20} MB.")
     try:
         text = content.decode(json.detect_encoding(content))
         if not text.strip():

@@ -30,11 +30,14 @@ class GeneralSection(_Shape, frozen=True, tag="general"):
 
 
 class _Flanged(_Shape, frozen=True):
+    """A ``rotated`` section is turned a quarter turn, so that ``b`` lies in the frame's plane."""
+
     h: Positive
     b: Positive
     tw: Positive
     tf: Positive
     r: NonNegative = 0.0
+    rotated: bool = False
 
 
 class ISection(_Flanged, frozen=True, tag="I"):
@@ -42,11 +45,16 @@ class ISection(_Flanged, frozen=True, tag="I"):
 
 
 class BoxSection(_Flanged, frozen=True, tag="box"):
-    """A rectangular hollow section with outer corner radius ``r``."""
+    """A rectangular hollow section with outer corner radius ``r``. ``r_inner`` defaults to that less the wall."""
+
+    r_inner: NonNegative | None = None
 
 
 class ChannelSection(_Flanged, frozen=True, tag="channel"):
-    """A channel with parallel flanges and root radius ``r``, its web in the frame's plane."""
+    """A channel with root radius ``r``. With a ``slope``, ``tf`` is the thickness halfway along the outstand."""
+
+    slope: NonNegative = 0.0
+    r_toe: NonNegative = 0.0
 
 
 class TeeSection(_Flanged, frozen=True, tag="tee"):
@@ -126,9 +134,17 @@ def tapered_dimensions(start: Section, mid: Section | None, end: Section, t: Any
     blended: Dimensions = {}
     for name in dimensions(start):
         values = [getattr(section, name) for section in sections]
-        known = None not in values
-        blended[name] = sum(map(np.multiply.outer, weights, values)) if known else None
+        if name == "rotated" or None in values:
+            blended[name] = values[0] if name == "rotated" else None
+        else:
+            blended[name] = sum(map(np.multiply.outer, weights, values))
     return blended
+
+
+def flange_ends(d: Dimensions) -> tuple[Any, Any]:
+    """The thickness of a flange at its root and at its toe."""
+    change = d.get("slope", 0) * (d["b"] - d["tw"]) / 2
+    return d["tf"] + change, d["tf"] - change
 
 
 def misfits(shape: str, d: Dimensions) -> Iterator[str]:
@@ -146,10 +162,19 @@ def misfits(shape: str, d: Dimensions) -> Iterator[str]:
         if shape == "box":
             if exceeds(2 * d["r"], np.minimum(d["h"], d["b"])):
                 yield "the radius 'r' is more than half a side"
-        elif exceeds(flanges * (d["tf"] + d["r"]), d["h"]) or exceeds(
+            if d["r_inner"] is not None and (
+                exceeds(2 * d["r_inner"], np.minimum(d["h"] - 2 * d["tf"], d["b"] - 2 * d["tw"]))
+                or exceeds(d["r"] - d["r_inner"], 3 * np.minimum(d["tw"], d["tf"]))
+            ):
+                yield "the inner radius 'r_inner' does not fit the walls and the outer radius"
+        elif exceeds(flanges * (flange_ends(d)[0] + d["r"]), d["h"]) or exceeds(
             d["tw"] + (1 if shape == "channel" else 2) * d["r"], d["b"]
         ):
             yield "the root radius 'r' does not fit between the web and the flanges"
+        elif shape == "channel" and (
+            exceeds(d["r_toe"] * (1 - d["slope"]), flange_ends(d)[1]) or exceeds(d["tw"] + d["r"] + d["r_toe"], d["b"])
+        ):
+            yield "the 'slope' and the toe radius 'r_toe' do not fit the flange"
     elif shape == "angle" and exceeds(d["t"] + d["r"], np.minimum(d["h"], d["b"])):
         yield "the thickness 't' and the radius 'r' do not fit in the legs"
     elif shape == "tube" and exceeds(2 * d["t"], d["d"]):

@@ -15,6 +15,7 @@ from frameapp.model.shapes import PlatesSection, dimensions, misfits, shape_name
 #: A position may pass a member's end by this fraction of its length, which is put down to rounding.
 POSITION_TOLERANCE = 1e-6
 SHORTEST_MEMBER = 1e-9
+_MAY_VANISH = ("ys", "zs", "It", "Iw", "r", "r_inner", "r_toe", "slope", "rotated")
 
 
 def validate(project: Project) -> None:
@@ -104,6 +105,10 @@ def _check_taper(index: Index, member: Member) -> None:
                 f"field '{field}': a taper needs sections of one shape, but '{start.id}' is {shape_name(start)} "
                 f"and '{other.id}' is {shape_name(other)}."
             )
+        if getattr(start, "rotated", False) != getattr(other, "rotated", False):
+            raise InvalidError(f"field '{field}': in a taper all sections are 'rotated', or none.")
+        if (getattr(start, "r_inner", None) is None) != (getattr(other, "r_inner", None) is None):
+            raise InvalidError(f"field '{field}': in a taper all sections give 'r_inner', or none.")
         if isinstance(start, PlatesSection) and len(start.plates) != len(dimensions(other)["plates"]):
             raise InvalidError(f"field '{field}': a taper needs the same number of plates in each section.")
     if mid is None:
@@ -111,7 +116,7 @@ def _check_taper(index: Index, member: Member) -> None:
     along = tapered_dimensions(start, mid, end, np.linspace(0, 1, 201))
     for name, values in along.items():
         sizes = values[..., 4] if name == "plates" else values
-        if sizes is not None and name not in ("ys", "zs", "r", "It", "Iw") and _least_of_parabola(sizes) <= 0:
+        if sizes is not None and name not in _MAY_VANISH and _least_of_parabola(sizes) <= 0:
             raise InvalidError(f"field 'section_mid': the parabola takes '{name}' to zero or below.")
     for problem in misfits(shape_name(start), along):
         raise InvalidError(f"field 'section_mid': along the parabola {problem}.")

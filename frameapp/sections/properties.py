@@ -1,11 +1,12 @@
-"""The properties that in-plane analysis needs, for single sections or for arrays of dimensions along a taper."""
+"""Section properties, exact with fillets, for single sections or for arrays of dimensions along a taper."""
 
-from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from frameapp.model.shapes import Dimensions, Section, dimensions, shape_name
+from frameapp.sections.outlines import Loop, fillets, outline
 
 
 class Properties(NamedTuple):
@@ -17,89 +18,67 @@ class Properties(NamedTuple):
     h: Any
 
 
-class _Part(NamedTuple):
-    """A piece of a section: its area, the height of its centroid, and its own second moment."""
+class Moments(NamedTuple):
+    """Area, the centroid as y + i·z, and the second moments about axes through it."""
 
-    area: Any
-    z: Any
-    inertia: Any
+    A: Any
+    centroid: Any
+    Iy: Any
+    Iz: Any
+    Iyz: Any
 
 
+@lru_cache(maxsize=4096)
 def section_properties(section: Section) -> Properties:
-    return properties(shape_name(section), dimensions(section))
+    return Properties(*map(float, properties(shape_name(section), dimensions(section))))
 
 
 def properties(shape: str, sizes: Dimensions) -> Properties:
-    return _FORMULAS[shape](**sizes)
+    if shape == "general":
+        A, Az, h = sizes["A"], sizes["Az"], sizes["h"]
+        return Properties(A, sizes["Iy"], A * np.nan if Az is None else Az, A * np.nan if h is None else h)
+    loops = outline(shape, sizes)
+    found = moments(loops)
+    depth = np.ptp(np.concatenate([corners.imag for corners, _ in loops], axis=-1), axis=-1)
+    return Properties(found.A, found.Iy, _shear_area(shape, sizes, found.A), depth)
 
 
-def _strip(width: Any, bottom: Any, top: Any) -> _Part:
-    area = width * (top - bottom)
-    return _Part(area, (bottom + top) / 2, area * (top - bottom) ** 2 / 12)
+def moments(loops: list[Loop]) -> Moments:
+    """A loop is the polygon through its arcs' centres, plus a sector at each of them.
+
+    With p = y + i·z, the integrals of 1, p, p² and |p|² over triangles and sectors hold all the moments.
+    """
+    area, first, square, polar = 0.0, 0j, 0j, 0.0
+    origin = loops[0][0].mean(axis=-1, keepdims=True)
+    for corners, radius in loops:
+        start, centre, end, turn = fillets((corners - origin, radius))
+        a = np.stack([start, centre, end], axis=-1).reshape(*start.shape[:-1], -1)
+        b = np.roll(a, -1, axis=-1)
+        triangle = (a.conjugate() * b).imag / 2
+        sector, u, v = turn * radius**2 / 2, start - centre, end - centre
+        own_first, own_square = radius**2 * (v - u) / 3j, radius**2 * (v**2 - u**2) / 8j
+        area += triangle.sum(-1) + sector.sum(-1)
+        first += (triangle * (a + b) / 3).sum(-1) + (own_first + sector * centre).sum(-1)
+        square += (triangle * (a**2 + a * b + b**2) / 6).sum(-1)
+        square += (own_square + 2 * centre * own_first + sector * centre**2).sum(-1)
+        polar += (triangle * (abs(a) ** 2 + (a.conjugate() * b).real + abs(b) ** 2) / 6).sum(-1)
+        polar += (sector * (radius**2 / 2 + abs(centre) ** 2) + 2 * (centre.conjugate() * own_first).real).sum(-1)
+    centroid = first / area
+    square, polar = square - area * centroid**2, polar - area * abs(centroid) ** 2
+    return Moments(
+        area, centroid + origin[..., 0], (polar - square.real) / 2, (polar + square.real) / 2, square.imag / 2
+    )
 
 
-def _fillets(count: int, r: Any, corner: Any, direction: int) -> _Part:
-    """Squares of side r less a quarter circle, reaching up (1) or down (−1) from the height of their corner."""
-    area = (1 - np.pi / 4) * r**2
-    offset = (10 - 3 * np.pi) / (12 - 3 * np.pi) * r
-    inertia = (1 - 5 * np.pi / 16) * r**4 - area * offset**2
-    return _Part(count * area, corner + direction * offset, count * inertia)
-
-
-def _join(parts: list[_Part], Az: Any, h: Any) -> Properties:
-    area = sum(part.area for part in parts)
-    centroid = sum(part.area * part.z for part in parts) / area
-    return Properties(area, sum(part.inertia + part.area * (part.z - centroid) ** 2 for part in parts), Az, h)
-
-
-def _general(A: Any, Iy: Any, Az: Any, h: Any, **_: Any) -> Properties:
-    return Properties(A, Iy, A * np.nan if Az is None else Az, A * np.nan if h is None else h)
-
-
-def _two_flanges(h: Any, b: Any, webs: Any, tf: Any) -> list[_Part]:
-    return [_strip(b, 0, tf), _strip(webs, tf, h - tf), _strip(b, h - tf, h)]
-
-
-def _i_section(h: Any, b: Any, tw: Any, tf: Any, r: Any, roots: int = 2) -> Properties:
-    return _join([*_two_flanges(h, b, tw, tf), _fillets(roots, r, tf, 1), _fillets(roots, r, h - tf, -1)], h * tw, h)
-
-
-def _box(h: Any, b: Any, tw: Any, tf: Any, r: Any) -> Properties:
-    inner = np.maximum(r - np.maximum(tw, tf), 0)
-    corners = [_fillets(-2, r, 0, 1), _fillets(-2, r, h, -1), _fillets(2, inner, tf, 1), _fillets(2, inner, h - tf, -1)]
-    return _join([*_two_flanges(h, b, 2 * tw, tf), *corners], 2 * h * tw, h)
-
-
-def _tee(h: Any, b: Any, tw: Any, tf: Any, r: Any, roots: int = 2) -> Properties:
-    return _join([_strip(b, 0, tf), _strip(tw, tf, h), _fillets(roots, r, tf, 1)], h * tw, h)
-
-
-def _tube(d: Any, t: Any) -> Properties:
-    area = np.pi * t * (d - t)
-    return Properties(area, area * (d**2 + (d - 2 * t) ** 2) / 16, area / 2, d)
-
-
-def _plates(plates: Any) -> Properties:
-    y1, z1, y2, z2, t = np.moveaxis(np.asarray(plates, dtype=float), (-1, -2), (0, 1))
-    length = np.hypot(y2 - y1, z2 - z1)
-    area, sin, cos = length * t, (z2 - z1) / length, (y2 - y1) / length
-    own = area * ((length * sin) ** 2 + (t * cos) ** 2) / 12
-    overhang = t * np.abs(cos) / 2
-    depth = (np.maximum(z1, z2) + overhang).max(axis=0) - (np.minimum(z1, z2) - overhang).min(axis=0)
-    upright = (area * sin**2).sum(axis=0)
-    shear_area = np.where(upright > 0, upright, 5 / 6 * area.sum(axis=0))
-    return _join([_Part(*part) for part in zip(area, (z1 + z2) / 2, own, strict=True)], shear_area, depth)
-
-
-_FORMULAS: dict[str, Callable[..., Properties]] = {
-    "general": _general,
-    "I": _i_section,
-    "channel": lambda **sizes: _i_section(**sizes, roots=1),
-    "box": _box,
-    "tee": _tee,
-    "angle": lambda h, b, t, r: _tee(h, b, t, t, r, roots=1),
-    "rectangle": lambda h, b: Properties(b * h, b * h**3 / 12, 5 / 6 * b * h, h),
-    "circle": lambda d: Properties(np.pi * d**2 / 4, np.pi * d**4 / 64, 0.9 * np.pi * d**2 / 4, d),
-    "tube": _tube,
-    "plates": _plates,
-}
+def _shear_area(shape: str, d: Dimensions, area: Any) -> Any:
+    if shape == "plates":
+        y1, z1, y2, z2, t = np.moveaxis(np.asarray(d["plates"], dtype=float), -1, 0)
+        upright = (t * (z2 - z1) ** 2 / np.hypot(y2 - y1, z2 - z1)).sum(axis=-1)
+        return np.where(upright > 0, upright, 5 / 6 * area)
+    if shape in ("rectangle", "circle", "tube"):
+        return {"rectangle": 5 / 6, "circle": 0.9, "tube": 0.5}[shape] * area
+    if shape == "angle":
+        return d["h"] * d["t"]
+    if d["rotated"]:  # the flanges then carry the shear: as webs in a box, and otherwise as rectangles
+        return {"box": 2, "tee": 5 / 6}.get(shape, 5 / 3) * d["b"] * d["tf"]
+    return (2 if shape == "box" else 1) * d["h"] * d["tw"]

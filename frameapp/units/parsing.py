@@ -145,7 +145,7 @@ class _Parser:
             self._take(imperial[0])
             feet, inches, over, under = imperial.groups()
             if over and inches and not re.search(r"\d[ -]\d+/", imperial[0]):  # 12'11/16" has no whole inches
-                inches, over = None, inches + over
+                inches, over = "", inches + over
             part = float((inches or "0").replace(",", ".")) + (int(over) / int(under) if over else 0)
             return _Value(float(feet or 0) * FOOT + part * INCH, True)
         if not (number := _NUMBER.match(self._rest)):

@@ -134,7 +134,7 @@ def test_the_benchmark_grid_sways_as_in_opensees(bays, storeys, sway):
 def test_a_wheel_is_too_wide_for_a_band_and_still_solves():
     angles = np.linspace(0, 2 * math.pi, 400, endpoint=False)
     rim = {f"R{i}": (math.cos(a), math.sin(a)) for i, a in enumerate(angles)}
-    supports = dict.fromkeys(rim, {"ux": EA, "uy": EA, "rz": 1e-9})
+    supports = {node: {"ux": EA, "uy": EA, "rz": 1e-9} for node in rim}
     project = frame(
         {"H": (0, 0), **rim}, {f"H-{r}": {"start_joint": fa.HINGE} for r in rim}, supports, [fa.NodeLoad("H", 1)]
     )

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from frameapp.model.edits.connect import join_touching
 from frameapp.model.edits.names import fresh, node_names
-from frameapp.model.edits.records import only, redirect, without_stray_settlements
+from frameapp.model.edits.records import adopt, only, redirect, without_stray_settlements
 from frameapp.model.edits.selection import Selection
 from frameapp.model.edits.split import limit_new_objects
 from frameapp.model.edits.transform import translate
@@ -59,7 +59,7 @@ def insert(project: Project, fragments: Sequence[Project], keep_names: bool = Fa
 
     for fragment in fragments:
         for table in ("materials", "sections"):
-            names = {record.id: _adopt(tables[table], record) for record in getattr(fragment, table)}
+            names = {record.id: adopt(tables[table], record) for record in getattr(fragment, table)}
             fragment = redirect(fragment, table, names)
         old, offset = set(), len(final)
         for node in fragment.nodes:
@@ -101,10 +101,3 @@ def added(before: Project, after: Project) -> Selection:
     """The nodes and members that an edit brought."""
     old, new = before.index, after.index
     return Selection.of(new.nodes.keys() - old.nodes, new.members.keys() - old.members)
-
-
-def _adopt(known: dict[str, Any], record: Any) -> str:
-    """Add a material or a section, under another name if its own means something else here."""
-    name = fresh(record.id, {name for name, other in known.items() if other != replace(record, id=name)})
-    known[name] = replace(record, id=name)
-    return name

@@ -8,10 +8,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from frameapp.errors import InvalidError
+from frameapp.model.edits.connect import join_touching
 from frameapp.model.edits.names import fresh
 from frameapp.model.edits.records import map_loads, move_nodes, only, put, redirect, with_transverse_welds
 from frameapp.model.edits.split import keep_section, section_at
-from frameapp.model.edits.transform import reverse_members
+from frameapp.model.edits.transform import reverse_members, translate
 from frameapp.model.geometry import TOUCHING, tidy
 from frameapp.model.loads import LineLoad, Load, LoadOnMember, NodeLoad, PointLoad, TemperatureLoad
 from frameapp.model.project import Project
@@ -50,6 +51,16 @@ def merge_close_nodes(project: Project, nodes: Collection[str], gap: float = TOU
             into[drop] = into.get(keep, keep)
             targets.add(into[drop])
     return merge_nodes(project, into) if into else project
+
+
+def rejoin(project: Project, moved: Collection[str]) -> Project:
+    """After a move, join the moved nodes to the nodes and members that they have landed on."""
+    project = merge_close_nodes(project, moved)
+    return join_touching(project, moved, ())
+
+
+def move_and_join(project: Project, nodes: Collection[str], dx: float, dy: float) -> Project:
+    return rejoin(translate(project, nodes, dx, dy), nodes) if dx or dy else project
 
 
 def _both(a: Support, b: Support) -> Support:

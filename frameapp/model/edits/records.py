@@ -6,6 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from frameapp.errors import InvalidError, listing
+from frameapp.model.edits.names import fresh
 from frameapp.model.edits.selection import Selection
 from frameapp.model.geometry import Point, tidy
 from frameapp.model.loads import DisplacementLoad, LineLoad, Load, LoadCase, LoadOnMember, LoadOnNode, PointLoad
@@ -35,6 +36,13 @@ def put(project: Project, table: str, records: Iterable[Any]) -> Project:
     if table in ("nodes", "members"):
         return _follow_lengths(project, edited)
     return without_stray_settlements(edited) if table == "supports" else edited
+
+
+def adopt(known: dict[str, Any], record: Any) -> str:
+    """Add a material or a section, under another name if its own means something else here."""
+    name = fresh(record.id, {name for name, other in known.items() if other != replace(record, id=name)})
+    known[name] = replace(record, id=name)
+    return name
 
 
 def map_loads(project: Project, change: Callable[[Load], Iterable[Load]]) -> Project:
@@ -79,7 +87,7 @@ def redirect(project: Project, table: str, names: Mapping[str, str]) -> Project:
     """Make every reference to an old id of this table point to its new one."""
 
     def redirected(record: Any, *fields: str) -> Any:
-        changes = {field: names[old] for field in fields if (old := getattr(record, field, None)) in names}
+        changes = {field: names[old] for field in fields if (old := getattr(record, field, "")) in names}
         return replace(record, **changes) if changes else record
 
     if table in _MEMBER_FIELDS:

@@ -82,7 +82,9 @@ def section_at(project: Project, member: Member, t: float) -> Section:
     taper = project.index.taper(member)
 
     def plain(value: Any) -> Any:
-        return tuple(map(plain, value)) if np.ndim(value) else value if value is None else float(f"{value:.14g}")
+        if value is None or isinstance(value, bool):
+            return value
+        return tuple(map(plain, value)) if np.ndim(value) else float(f"{value:.14g}")
 
     return replace(taper[0], **{name: plain(value) for name, value in tapered_dimensions(*taper, t).items()})
 

@@ -1,0 +1,86 @@
+"""Pictures as PNG, SVG and PDF, always on white."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from frameapp.drawing.caption import heading
+from frameapp.drawing.picture import Picture
+from frameapp.drawing.render import margins, paint
+from frameapp.drawing.theme import LIGHT
+from frameapp.drawing.viewport import Viewport
+from frameapp.errors import InvalidError
+from frameapp.files.atomic import write_atomically
+
+FORMATS = ("png", "svg", "pdf")
+DEFAULT_WIDTH, WIDTHS = 2000, (200, 10_000)
+#: Every export is laid out on a page this many pixels wide, and then scaled.
+_PAGE, _TALLEST = 900, 760
+_PAGE_MILLIMETRES = 180
+
+
+def start_headless() -> None:
+    """Let Qt draw without a display."""
+    if QGuiApplication.instance() is None:
+        QGuiApplication(["frameapp", "-platform", "offscreen"])
+
+
+def page_for(picture: Picture) -> Viewport:
+    low, high = picture.bounds()
+    left, top, right, bottom = room = margins(picture, Viewport(_PAGE, _TALLEST), with_warnings=True)
+    wide, tall = high - low
+    height = tall * (_PAGE - left - right) / wide if wide else _TALLEST * 0.75
+    return Viewport(_PAGE, round(float(np.clip(height + top + bottom, 200, _TALLEST)))).fitted(low, high, room)
+
+
+def render_image(picture: Picture, width: int = DEFAULT_WIDTH) -> QImage:
+    if not WIDTHS[0] <= width <= WIDTHS[1]:
+        raise InvalidError(f"A picture's width must be from {WIDTHS[0]} to {WIDTHS[1]} pixels, not {width}.")
+    page = page_for(picture)
+    image = QImage(width, round(page.height * width / _PAGE), QImage.Format.Format_RGB32)
+    image.fill(LIGHT.paper)
+    _paint_page(image, picture, page, width / _PAGE)
+    image.setDotsPerMeterX(round(width * 1000 / _PAGE_MILLIMETRES))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    return image
+
+
+def save_picture(picture: Picture, path: str | os.PathLike[str], width: int = DEFAULT_WIDTH) -> None:
+    """The name's ending gives the format. ``width`` is for PNG."""
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        raise InvalidError(f"Cannot write {os.fspath(path)}: the name must end in .png, .svg or .pdf.")
+    buffer, page = QBuffer(), page_for(picture)
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    if kind == "png":
+        render_image(picture, width).save(buffer, "PNG")  # type: ignore[call-overload]
+    elif kind == "svg":
+        svg = QSvgGenerator()
+        svg.setOutputDevice(buffer)
+        svg.setSize(QSize(_PAGE, int(page.height)))
+        svg.setViewBox(QRectF(0, 0, _PAGE, page.height))
+        svg.setResolution(round(_PAGE / _PAGE_MILLIMETRES * 25.4))
+        svg.setTitle(heading(picture))
+        svg.setDescription("frameapp")
+        _paint_page(svg, picture, page, 1)
+    else:
+        pdf = QPdfWriter(buffer)
+        size = QSizeF(_PAGE_MILLIMETRES, _PAGE_MILLIMETRES * page.height / _PAGE)
+        pdf.setPageSize(QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch))
+        pdf.setPageMargins(QMarginsF())
+        pdf.setTitle(heading(picture))
+        pdf.setCreator("frameapp")
+        _paint_page(pdf, picture, page, pdf.width() / _PAGE)
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def _paint_page(device: QPaintDevice, picture: Picture, page: Viewport, zoom: float) -> None:
+    with QPainter(device) as painter:
+        painter.scale(zoom, zoom)
+        painter.fillRect(QRectF(0, 0, page.width, page.height), LIGHT.paper)
+        paint(painter, replace(picture, theme=LIGHT, phase=1.0), page, with_warnings=True)

@@ -1,0 +1,128 @@
+"""What a picture shows, and at which scale."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from frameapp.analysis.arrays import Floats
+from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.results import FORCES, BucklingResult, StaticResult
+from frameapp.analysis.solver import Solver
+from frameapp.drawing import traces
+from frameapp.drawing.theme import LIGHT, Theme
+from frameapp.errors import InvalidError, MechanismError
+from frameapp.model.combinations import envelope_cases
+from frameapp.model.project import Project
+from frameapp.units.systems import KINDS, Units
+
+DIAGRAMS = ("model", "deformed", "N", "V", "M", "mode")
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """``result`` suits ``diagram`` and belongs to ``project``. For the model there is none."""
+
+    project: Project
+    units: Units = Units()
+    diagram: str = "model"
+    #: Whose loads are drawn.
+    case: str | None = None
+    result: StaticResult | Envelope | BucklingResult | None = None
+    mode: int = 0
+    #: Drawn dashed, beneath a second-order result.
+    first_order: StaticResult | None = None
+    mechanism: MechanismError | None = None
+    #: The user's factor on the automatic scale.
+    gain: float = 1.0
+    #: From −1 to 1 while a mode or a mechanism is animated.
+    phase: float = 1.0
+    theme: Theme = LIGHT
+    names: bool = True
+    dimensions: bool = True
+    loads_on_results: bool = False
+
+    @cached_property
+    def reach(self) -> float:
+        """How far diagrams may stand off their members, in metres: about a quarter of the gaps in the frame."""
+        geometry = self.project.index.geometry
+        if not len(geometry.length):
+            return 1.0
+        total, size = float(geometry.length.sum()), geometry.size
+        gap = float(np.ptp(geometry.xy, axis=0).prod()) / total
+        return min(max(0.5 * gap, 0.1 * size * (size / total) ** 2), 0.12 * size)
+
+    @cached_property
+    def forces(self) -> list[traces.ForceTrace]:
+        """One trace, or an envelope's lower and upper one."""
+        assert isinstance(self.result, StaticResult | Envelope)
+        return traces.force_traces(self.result, self.diagram)
+
+    @cached_property
+    def shape(self) -> traces.ShapeTrace:
+        shown = self.result.modes[self.mode] if isinstance(self.result, BucklingResult) else self.result
+        assert shown is not None and not isinstance(shown, Envelope)
+        return traces.shape_trace(shown)
+
+    @property
+    def has_shape(self) -> bool:
+        return self.diagram == "deformed" or (isinstance(self.result, BucklingResult) and bool(self.result.modes))
+
+    @cached_property
+    def scale(self) -> float:
+        """Metres on the drawing for one unit of the result. It has two digits in the units shown."""
+        if self.diagram in FORCES:
+            both = self.forces + (traces.force_traces(self.first_order, self.diagram) if self.first_order else [])
+            unit = self.units.unit(KINDS[self.diagram]).size / self.units.unit("length").size
+            largest = max(trace.largest for trace in both)
+            return 1 / (_two_digits(largest / (self.reach * self.gain) / unit) * unit) if largest else 0.0
+        largest = max(self.shape.largest, traces.shape_trace(self.first_order).largest if self.first_order else 0)
+        return _two_digits(0.7 * self.reach * self.gain / largest) if largest else 0.0
+
+    def bounds(self) -> tuple[Floats, Floats]:
+        """The corners of the box around the frame and its diagram, in metres."""
+        geometry = self.project.index.geometry
+        parts = [geometry.xy if len(geometry.xy) else np.array([[0.0, 0.0], [12.0, 6.0]])]
+        if self.diagram in FORCES:
+            both = self.forces + (traces.force_traces(self.first_order, self.diagram) if self.first_order else [])
+            parts += [trace.base + trace.offset * self.scale for trace in both]
+        elif self.has_shape:
+            parts.append(self.shape.base + self.shape.offset * self.scale)
+        points = np.concatenate(parts)
+        return points.min(axis=0), points.max(axis=0)
+
+
+def _two_digits(value: float) -> float:
+    return round(value, 1 - math.floor(math.log10(value)))
+
+
+def solved_picture(
+    project: Project,
+    diagram: str,
+    units: Units,
+    analysis: str = "linear",
+    case: str | None = None,
+    envelope: str | None = None,
+    mode: int = 1,
+    overlay: bool = False,
+) -> tuple[Picture, list[str]]:
+    """Run the analysis that a diagram needs. Returns the picture and the result's warnings."""
+    if envelope and diagram not in FORCES:
+        raise InvalidError("An envelope has the diagrams N, V and M.")
+    if overlay and (analysis != "second-order" or envelope or diagram in ("model", "mode")):
+        raise InvalidError("Only a second-order result of one case can be overlaid with first order.")
+    if project.load_cases or case is not None:
+        case = project.index.case_id(case)
+    if diagram == "model":
+        return Picture(project, units, case=case), []
+    solver = Solver(project)
+    if diagram == "mode" or (diagram == "deformed" and analysis == "buckling"):
+        buckling = solver.buckling(case, mode)
+        if len(buckling.modes) < mode:
+            raise InvalidError(f"There is no buckling mode {mode}: nothing is in compression under '{case}'.")
+        return Picture(project, units, "mode", case, buckling, mode - 1), buckling.warnings
+    order = "linear" if analysis == "buckling" else analysis  # buckling starts from first-order forces
+    result = solver.envelope(order, envelope_cases(project, envelope)) if envelope else solver.static(order, case)
+    first_order = solver.static("linear", case) if overlay else None
+    return Picture(project, units, diagram, case, result, first_order=first_order), result.warnings

@@ -1,0 +1,78 @@
+"""The one routine that paints a picture, layer by layer."""
+
+from dataclasses import replace
+
+from PySide6.QtGui import QImage, QPainter
+
+from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.results import FORCES, StaticResult
+from frameapp.drawing import members
+from frameapp.drawing.actions import draw_reactions
+from frameapp.drawing.caption import caption_blocks, draw_caption
+from frameapp.drawing.diagrams import draw_force_diagram
+from frameapp.drawing.dimensions import draw_dimensions
+from frameapp.drawing.loads import draw_loads
+from frameapp.drawing.picture import Picture
+from frameapp.drawing.shapes import draw_mechanism, draw_shape
+from frameapp.drawing.sheet import Sheet
+from frameapp.drawing.supports import draw_supports
+from frameapp.drawing.viewport import Viewport
+
+_BORDER = 24
+_MOST_MEASURED = 600
+
+
+def paint(painter: QPainter, picture: Picture, viewport: Viewport, with_warnings: bool = False) -> Sheet:
+    """Paint over whatever background is there."""
+    sheet = _paint_layers(painter, picture, viewport)
+    draw_caption(sheet, with_warnings)
+    sheet.labels.draw(painter, picture.theme.paper)
+    return sheet
+
+
+def _paint_layers(painter: QPainter, picture: Picture, viewport: Viewport) -> Sheet:
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    sheet, is_model = Sheet(painter, picture, viewport), picture.diagram == "model"
+    if picture.diagram in FORCES:
+        draw_force_diagram(sheet)
+    members.draw_members(sheet, ghostly=picture.has_shape)
+    draw_supports(sheet)
+    if picture.has_shape:
+        draw_shape(sheet)
+    else:
+        members.draw_joints(sheet)
+        members.draw_nodes(sheet)
+    if picture.case and (is_model or picture.loads_on_results) and not isinstance(picture.result, Envelope):
+        draw_loads(sheet, picture.case)
+    if isinstance(picture.result, StaticResult | Envelope):
+        draw_reactions(sheet, picture.result)
+    if picture.mechanism:
+        draw_mechanism(sheet, picture.mechanism)
+    if picture.dimensions and is_model:
+        draw_dimensions(sheet)
+    if picture.names:
+        members.draw_names(sheet)
+    return sheet
+
+
+def fit(picture: Picture, viewport: Viewport, with_warnings: bool = False) -> Viewport:
+    """Show the whole picture with its symbols and labels."""
+    return viewport.fitted(*picture.bounds(), margins(picture, viewport, with_warnings))
+
+
+def margins(picture: Picture, viewport: Viewport, with_warnings: bool = False) -> tuple[float, float, float, float]:
+    """The pixels needed left of, above, right of and below ``picture.bounds()``, found by a trial painting."""
+    low, high = picture.bounds()
+    caption = caption_blocks(picture, viewport.width, with_warnings)[-1][3].bottom()
+    if not 0 < len(picture.project.members) <= _MOST_MEASURED:
+        return 70, caption + 50, 90, 70
+    trial = viewport.fitted(low, high, (90, caption + 50, 90, 70))
+    trial = replace(trial, width=trial.width + 500, height=trial.height + 500)
+    image = QImage(1, 1, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        sheet = _paint_layers(painter, picture, trial)
+        sheet.labels.draw(painter, picture.theme.paper)
+    drawn, ((left, bottom), (right, top)) = sheet.labels.extent(), trial.to_pixels([low, high])
+    beyond = left - drawn.left(), top - drawn.top(), drawn.right() - right, drawn.bottom() - bottom
+    left, top, right, bottom = (max(pixels, 0) + _BORDER for pixels in beyond)
+    return left, top + caption, right, bottom

@@ -1,0 +1,153 @@
+"""Rows of cells to and from CSV, xlsx and the clipboard. A user's text never becomes a formula."""
+
+import csv
+import io
+import json
+import locale
+import os
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from frameapp.errors import InvalidError
+from frameapp.files.atomic import write_atomically
+from frameapp.files.reading import LARGEST_FILE, read_bytes
+
+Cell = str | float | None
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp936", "mac-roman")
+_MOST_ROWS, _MOST_COLUMNS = 500_000, 200
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+class Table(NamedTuple):
+    """``separator`` is empty for a worksheet."""
+
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    separator: str = ""
+
+
+def read_tables(path: str | os.PathLike[str], encoding: str | None = None) -> tuple[list[list[Table]], list[str]]:
+    """For each sheet, the ways to read it: one for xlsx, and one per separator for text. Also notes for the user."""
+    content, name = read_bytes(path), Path(path).name
+    if content.startswith(b"PK\x03\x04"):
+        return [[table] for table in _worksheets(name, content)], []
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InvalidError(f"{name} is an old or password-protected Excel file. Save it as .xlsx or .csv.")
+    text, notes = _decode(name, content, encoding)
+    return [readings(name, text)], notes
+
+
+def readings(name: str, text: str) -> list[Table]:
+    tables, failure = [], None
+    for separator in "\t;,|":
+        try:
+            tables.append(Table(name, split_text(text, separator), separator))
+        except InvalidError as error:
+            failure = failure or error
+    if failure and not tables:
+        raise InvalidError(f"{name}: {failure}")
+    return tables
+
+
+def split_text(text: str, separator: str) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=separator, skipinitialspace=True)
+    try:
+        return [[cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in row] for row in reader]
+    except csv.Error as error:
+        raise InvalidError(f"Line {reader.line_num} cannot be read as a table row: {error}.") from None
+
+
+def _decode(name: str, content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    try:
+        return content.decode(json.detect_encoding(content)).lstrip("\ufeff"), []
+    except UnicodeDecodeError:
+        pass
+    system = locale.getencoding().lower()
+    guess = encoding or (system if system in CODE_PAGES else CODE_PAGES[0])
+    try:
+        text = content.decode(guess)
+    except (UnicodeDecodeError, LookupError):
+        raise InvalidError(f"{name} is neither Unicode nor {guess} text. Choose its encoding.") from None
+    sample = re.search(r"\w{0,12}[^\x00-\x7f]\w{0,12}", text)
+    doubt = f"{name} does not say which code page it uses. It was read as {guess}, which gives '{sample and sample[0]}'"
+    return text, [] if encoding else [f"{doubt}. If that looks wrong, choose another encoding."]
+
+
+def _worksheets(name: str, content: bytes) -> list[Table]:
+    import openpyxl
+
+    tables = []
+    try:
+        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) > LARGEST_FILE:
+            raise InvalidError(f"{name} unpacks to more than the limit of {LARGEST_FILE // 2**20} MB.")
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not read
+            for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
+                sheet.reset_dimensions()
+                rows: list[list[Cell]] = []
+                for row in sheet.iter_rows(values_only=True):
+                    rows.append([v if v is None or type(v) in (int, float) else str(v) for v in row[:_MOST_COLUMNS]])
+                    if len(rows) > _MOST_ROWS:
+                        raise InvalidError(f"{name} has more than the limit of {_MOST_ROWS} rows on a sheet.")
+                tables.append(Table(f"{name}, sheet '{sheet.title}'", rows))
+    except InvalidError:
+        raise
+    except Exception as error:  # openpyxl has no exception of its own for a damaged workbook
+        raise InvalidError(f"{name} is not a readable .xlsx workbook: {error}.") from None
+    return tables
+
+
+def to_text(rows: Iterable[Sequence[Cell]], separator: str, decimal: str) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe, which ``split_text`` takes off."""
+
+    def written(cell: Cell) -> str:
+        if isinstance(cell, str):
+            return f"'{cell}" if _FORMULA.match(cell) else cell
+        return "" if cell is None else f"{cell + 0.0:.12g}".replace(".", decimal)
+
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=separator, lineterminator="\n").writerows(map(written, row) for row in rows)
+    return stream.getvalue()
+
+
+def write_tables(path: str | os.PathLike[str], tables: Sequence[Table], decimal: str = ".") -> None:
+    """A sheet for each table in an .xlsx; one table below the other in a .csv."""
+    kind = Path(path).suffix.lower()
+    if kind == ".csv":
+        separator = ";" if decimal == "," else ","
+        blocks = (to_text([[table.name], *table.rows], separator, decimal) for table in tables)
+        write_atomically(path, "\n".join(blocks).encode("utf-8-sig"))
+    elif kind == ".xlsx":
+        write_atomically(path, _workbook(tables))
+    else:
+        raise InvalidError(f"Cannot write {os.fspath(path)}: the name must end in .xlsx or .csv.")
+
+
+def _workbook(tables: Sequence[Table]) -> bytes:
+    import openpyxl
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(sheet: Any, value: Cell, heading: bool) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value))
+        text.data_type = "s"
+        if heading:
+            text.font = Font(bold=True)
+        return text
+
+    book, stream = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for table in tables:
+        sheet = book.create_sheet(re.sub(r"[\\*?:/\[\]]", " ", table.name)[:31])
+        sheet.freeze_panes = "A2"
+        for number, heading in enumerate(table.rows[0] if table.rows else (), 1):
+            sheet.column_dimensions[get_column_letter(number)].width = max(len(str(heading)) + 3, 13)
+        for number, row in enumerate(table.rows):
+            sheet.append([cell(sheet, value, number == 0) for value in row])
+    book.save(stream)
+    return stream.getvalue()

@@ -1,0 +1,103 @@
+"""The Results menu, and the toolbar's choice of case and analysis."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QMainWindow, QToolBar, QToolButton
+
+from frameapp.drawing.picture import DIAGRAMS
+from frameapp.drawing.translation import tr
+from frameapp.gui.canvas.canvas import Canvas
+from frameapp.gui.commands.menus import Commands
+from frameapp.gui.forms.editors import Choice
+from frameapp.gui.forms.loads import limit_states
+
+_ORDERS = ("linear", "second-order")
+
+
+class AnalysisCommands(Commands):
+    def __init__(self, window: QMainWindow, canvas: Canvas) -> None:
+        super().__init__(window, canvas, tr("&Results"))
+        self.case, self.order, self.live = Choice(17), Choice(10), QCheckBox(tr("Live"))
+        #: For each entry of ``case``: its text, and its case or its envelope.
+        self._entries: list[tuple[str, str | None, str | None]] = []
+        self.case.setToolTip(tr("Load case, combination or envelope"))
+        self.order.addItems([tr("First order"), tr("Second order")])
+        self.live.setToolTip(tr("Solve again after every edit"))
+        self.add("solve", tr("&Solve"), self._solve, "F5; Ctrl+Return", "solve")
+        self.add("cancel", tr("&Cancel solving"), self.results.cancel, "Shift+F5")
+        self.add_switch("live", tr("&Live"))
+        self.menu.addSeparator()
+        names = [
+            tr("Model"),
+            tr("Deformed"),
+            tr("Axial force N"),
+            tr("Shear force V"),
+            tr("Bending moment M"),
+            tr("Buckling"),
+        ]
+        for number, (diagram, text) in enumerate(zip(DIAGRAMS, names, strict=True), 1):
+            show, shown = partial(self.results.set_view, diagram=diagram), partial(self._shows, diagram)
+            action = self.add(f"show {diagram}", text, show, f"Ctrl+{number}", checked=shown)
+            action.setIconText(f"  {diagram}  " if len(diagram) == 1 else text)
+        self.menu.addSeparator()
+        self.add("next mode", tr("Next mode"), partial(self._step_mode, 1), "]")
+        self.add("previous mode", tr("Previous mode"), partial(self._step_mode, -1), "[")
+        self.case.activated.connect(lambda number: self.run(partial(self._choose_case, *self._entries[number][1:])))
+        self.order.activated.connect(lambda number: self.run(partial(self.results.set_view, order=_ORDERS[number])))
+        self.live.clicked.connect(self.actions["live"].trigger)
+        self.refresh()
+
+    def fill(self, toolbar: QToolBar) -> None:
+        for widget in (self.case, self.order):
+            toolbar.addWidget(widget)
+        toolbar.addAction(self.actions["solve"])
+        button = toolbar.widgetForAction(self.actions["solve"])
+        if isinstance(button, QToolButton):
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setAutoRaise(False)
+        toolbar.addWidget(self.live)
+        toolbar.addSeparator()
+        toolbar.addActions([self.actions[f"show {diagram}"] for diagram in DIAGRAMS])
+
+    def _solve(self) -> None:
+        """The select tool is the one that reads results under the mouse."""
+        self.canvas.use(self.canvas.select_tool)
+        self.results.solve()
+
+    def _shows(self, diagram: str) -> bool:
+        return self.results.view.diagram == diagram
+
+    def _step_mode(self, step: int) -> None:
+        view = self.results.view
+        self.results.set_view(diagram="mode", mode=(view.mode + step * (view.diagram == "mode")) % view.modes)
+
+    def _choose_case(self, case: str | None, envelope: str | None) -> None:
+        if case is not None:
+            self.document.set_case(case)
+        else:
+            diagram = self.results.view.diagram
+            self.results.set_view(envelope=envelope, diagram="M" if diagram == "model" else diagram)
+
+    def refresh(self) -> None:
+        super().refresh()
+        index, view = self.session.project.index, self.results.view
+        used = {combination.limit_state for combination in index.combinations.values()}
+        envelopes: dict[str, str] = {state: name for state, name in limit_states().items() if state in used}
+        envelopes |= (
+            {"all": tr("all")} if len(index.combinations or index.load_cases) > 1 or view.envelope == "all" else {}
+        )
+        entries: list[tuple[str, str | None, str | None]] = [
+            *((name, name, None) for name in index.load_cases),
+            *((tr("Envelope: {which}").format(which=name), None, state) for state, name in envelopes.items()),
+            *((name, name, None) for name in index.combinations),
+        ]
+        if entries != self._entries:
+            self._entries = entries
+            self.case.clear()
+            self.case.addItems([text for text, _, _ in entries])
+        current = (None, view.envelope) if view.envelope else (self.document.case, None)
+        self.case.setCurrentIndex(next((i for i, entry in enumerate(entries) if entry[1:] == current), -1))
+        self.order.setCurrentIndex(_ORDERS.index(view.order))
+        self.live.setChecked(self.preferences.values.live)
+        self.actions["cancel"].setEnabled(self.results.solving)

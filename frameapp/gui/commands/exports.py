@@ -1,0 +1,130 @@
+"""The Export menu: pictures and tables, to files and to the clipboard."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtWidgets import QInputDialog, QMainWindow
+
+from frameapp.drawing.export import WIDTHS, render_image, save_picture
+from frameapp.drawing.picture import DIAGRAMS, Picture
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.files.spreadsheet import Table, write_tables
+from frameapp.gui.canvas.canvas import Canvas
+from frameapp.gui.commands.menus import Commands
+from frameapp.gui.dialogs.paths import file_to_write, may_replace
+from frameapp.gui.panels.table_model import rows_of
+from frameapp.gui.panels.table_tabs import TableTabs
+
+_TALLEST_CLIPBOARD = 30_000
+
+
+class ExportCommands(Commands):
+    def __init__(self, window: QMainWindow, canvas: Canvas, tabs: TableTabs) -> None:
+        super().__init__(window, canvas, tr("E&xport"))
+        self._tabs = tabs
+        self.add("export", tr("&This diagram…"), partial(self._solved, self._export_one, False), "Ctrl+E", "export")
+        self.add("export all", tr("&All diagrams…"), partial(self._solved, self._export_all), "Ctrl+Shift+E")
+        self.add("copy picture", tr("&Copy this diagram"), partial(self._solved, self._copy_one, False), "Ctrl+Shift+C")
+        self.add("copy pictures", tr("Copy all diagrams"), partial(self._solved, self._copy_all))
+        self.add("png width", tr("Picture &width…"), self._ask_width)
+        self.menu.addSeparator()
+        self.add("export tables", tr("Ta&bles…"), partial(self._solved, self._export_tables))
+
+    def _solved(self, do: Callable[[], None], always: bool = True) -> None:
+        """Solve first, unless the model alone is wanted."""
+        if always or self.results.view.diagram != "model":
+            self.results.when_solved(partial(self.run, do))
+        else:
+            do()
+
+    def _stem(self) -> str:
+        return self.document.path.stem if self.document.path else self.document.project.title or tr("Untitled")
+
+    def _ask_path(self, title: str, name: str) -> Path | None:
+        kinds = [tr("PNG picture") + " (*.png)", tr("SVG drawing") + " (*.svg)", tr("PDF document") + " (*.pdf)"]
+        return file_to_write(self.window, self.preferences, title, name, kinds)
+
+    def _current(self) -> Picture:
+        picture, solution = self.results.picture(), self.results.solution
+        if picture.diagram != self.results.view.diagram and not picture.mechanism and solution and solution.error:
+            raise solution.error
+        return picture
+
+    def _all(self) -> dict[str, Picture]:
+        """By the endings of their file names."""
+        solution = self.results.solution
+        if solution is None or solution.error:
+            raise (solution and solution.error) or InvalidError(tr("There are no results."))
+        modes = range(len(solution.buckling.modes) if solution.buckling else 0)
+        pictures = [*map(self.results.picture, DIAGRAMS[:-1]), *(self.results.picture("mode", i) for i in modes)]
+        return {_ending(picture): picture for picture in pictures}
+
+    def _export_one(self) -> None:
+        picture = self._current()
+        if path := self._ask_path(tr("Export this diagram"), f"{self._stem()}-{_ending(picture)}"):
+            save_picture(picture, path, self.preferences.values.png_width)
+            self.session.noted.emit(tr("Exported {name}").format(name=path))
+
+    def _export_all(self) -> None:
+        pictures = self._all()
+        if base := self._ask_path(tr("Export all diagrams, each with its own ending to this name"), self._stem()):
+            paths = [base.with_stem(f"{base.stem}-{ending}") for ending in pictures]
+            if may_replace(self.window, paths):
+                for path, picture in zip(paths, pictures.values(), strict=True):
+                    save_picture(picture, path, self.preferences.values.png_width)
+                self.session.noted.emit(
+                    tr("Exported {count} pictures to {folder}").format(count=len(paths), folder=base.parent)
+                )
+
+    def _copy_one(self) -> None:
+        self._copy([self._current()])
+
+    def _copy_all(self) -> None:
+        self._copy(list(self._all().values()))
+
+    def _copy(self, pictures: list[Picture]) -> None:
+        """One below the other, as a clipboard holds one image."""
+        width = self.preferences.values.png_width
+        if len(pictures) * width > _TALLEST_CLIPBOARD:
+            raise InvalidError(tr("That is too large for the clipboard. Export to files, or choose a smaller width."))
+        images = [render_image(picture, width) for picture in pictures]
+        whole, top = QImage(width, sum(image.height() for image in images), images[0].format()), 0
+        whole.setDotsPerMeterX(images[0].dotsPerMeterX())
+        whole.setDotsPerMeterY(images[0].dotsPerMeterY())
+        with QPainter(whole) as painter:
+            for image in images:
+                painter.drawImage(0, top, image)
+                top += image.height()
+        QGuiApplication.clipboard().setImage(whole)
+        self.session.noted.emit(tr("Copied to the clipboard."))
+
+    def _ask_width(self) -> None:
+        text, now = tr("Width of PNG pictures, in pixels"), self.preferences.values.png_width
+        width, accepted = QInputDialog.getInt(self.window, "frameapp", text, now, *WIDTHS, 100)
+        if accepted:
+            self.preferences.set(png_width=width)
+
+    def _export_tables(self) -> None:
+        units, solution = self.session.units, self.results.solution
+        tables = [
+            Table(title, rows_of(listing, units))
+            for title, table in self._tabs.tables.items()
+            if (listing := table.source())
+        ]
+        if solution:
+            order = tr("first order") if solution.request.order == "linear" else tr("second order")
+            cases = solution.envelope.cases if solution.envelope else [solution.request.case]
+            about = [[tr("Project"), self.document.project.title], [tr("Analysis"), order], [tr("Case"), *cases]]
+            remarks = [[tr("Warning"), str(text)] for text in filter(None, [solution.error, *solution.warnings])]
+            tables.insert(0, Table(tr("About"), about + remarks))
+        kinds = [tr("Excel workbook") + " (*.xlsx)", tr("Comma-separated values") + " (*.csv)"]
+        if path := file_to_write(self.window, self.preferences, tr("Export tables"), self._stem(), kinds):
+            write_tables(path, tables, units.decimal)
+            self.session.noted.emit(tr("Exported {name}").format(name=path))
+
+
+def _ending(picture: Picture) -> str:
+    return f"mode{picture.mode + 1}" if picture.diagram == "mode" else picture.diagram

@@ -1,0 +1,94 @@
+"""A dialog of a few fields, with a preview of the frame that they give."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from frameapp.drawing.members import one_line
+from frameapp.errors import FrameError
+from frameapp.gui.forms.editors import plain_label
+from frameapp.gui.forms.field import Field, Listing
+from frameapp.gui.forms.form import Form
+from frameapp.gui.panels.inspector import scrolling
+from frameapp.gui.previews import FramePreview
+from frameapp.gui.session import Session
+from frameapp.model.project import Project
+from frameapp.model.validation import validate
+
+Values = dict[str, Any]
+#: Gives a frame and notes about it, or raises FrameError.
+Build = Callable[[Values], tuple[Project, list[str]]]
+
+
+class ParameterDialog(QDialog):
+    """OK hands the previewed frame to ``take``. While the values give none, it says why and OK does nothing."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        title: str,
+        fields: Sequence[Field],
+        values: Values,
+        build: Build,
+        take: Callable[[Project], object],
+    ) -> None:
+        super().__init__(parent)
+        self._session, self._fields, self._values, self._build, self._take = session, fields, values, build, take
+        self._just_refused = False
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.form, self.preview, self.notes = Form(), FramePreview(session), plain_label(wrap=True)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        side = scrolling(self.form, self.notes)
+        side.setFixedWidth(320)
+        row, layout = QHBoxLayout(), QVBoxLayout(self)
+        row.addWidget(side)
+        row.addWidget(self.preview, 1)
+        layout.addLayout(row)
+        layout.addWidget(self.buttons)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.form.edited.connect(self._edit)
+        self.form.refused.connect(self._refuse)
+        self.resize(980, 520)
+        self._refresh()
+        self.form.focus_first()
+
+    def _edit(self, listing: Listing, field: Field, value: Any) -> None:
+        self._values = listing.changed(field, value)[0]
+        self._refresh()
+
+    def _refuse(self, error: Exception) -> None:
+        """The Enter that ended a bad value must not also close the dialog."""
+        self._say([str(error)], alarming=True)
+        self._just_refused = True
+        QTimer.singleShot(0, self, self._forgive)
+
+    def _forgive(self) -> None:
+        self._just_refused = False
+
+    def _refresh(self) -> None:
+        self.form.show_listings([Listing("", self._fields, {0: self._values})], self._session.units)
+        try:
+            project, notes = self._build(self._values)
+            validate(project)
+        except FrameError as error:
+            self.preview.show_project(None)
+            self._say([str(error)], alarming=True)
+        else:
+            self.preview.show_project(project)
+            self._say(notes)
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(self.preview.project is not None)
+
+    def _say(self, notes: Sequence[str], alarming: bool = False) -> None:
+        self.notes.setText("\n".join(one_line(note, 500) for note in notes))
+        self.notes.setStyleSheet(f"color: {self._session.theme.alarm}" if alarming else "")
+
+    def accept(self) -> None:
+        self.form.finish()
+        if self.preview.project is not None and not self._just_refused:
+            super().accept()
+            self._take(self.preview.project)

@@ -1,0 +1,135 @@
+"""The open project, with its undo history, its selection and its file."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from frameapp.errors import FrameError
+from frameapp.model.edits.selection import Selection
+from frameapp.model.project import Project
+from frameapp.model.validation import validate
+
+Change = Callable[[Project], Project]
+_UNDO_STEPS = 1000
+
+
+class Document(QObject):
+    """Every project that it holds is valid."""
+
+    changed = Signal()
+    replaced = Signal()
+    selection_changed = Signal()
+    case_changed = Signal()
+    saved = Signal()
+    refused = Signal(object)
+
+    def __init__(self, project: Project, parent: QObject) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.project = project
+        self.selection = Selection()
+        self.path: Path | None = None
+        self._unmodified: Project | None = project
+        self._before_preview: Project | None = None
+        self._case = ""
+
+    @property
+    def modified(self) -> bool:
+        return self.committed != self._unmodified
+
+    @property
+    def previewing(self) -> bool:
+        return self._before_preview is not None
+
+    @property
+    def committed(self) -> Project:
+        """The project without the gesture in progress."""
+        return self._before_preview or self.project
+
+    @property
+    def case(self) -> str | None:
+        """The load case or combination that is shown."""
+        index = self.project.index
+        known = self._case in index.load_cases or self._case in index.combinations
+        return self._case if known else next(iter(index.load_cases), None)
+
+    def set_case(self, case: str) -> None:
+        self._case = case
+        self.case_changed.emit()
+
+    def reset(self, project: Project, path: Path | None = None, modified: bool = False) -> None:
+        self.undo_stack.clear()
+        self.project, self.selection, self.path = project, Selection(), path
+        self._unmodified, self._before_preview, self._case = None if modified else project, None, ""
+        for signal in (self.replaced, self.changed, self.selection_changed):
+            signal.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._unmodified = path, self.committed
+        self.saved.emit()
+
+    def select(self, selection: Selection) -> None:
+        selection = selection.within(self.project)
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def edit(
+        self, text: str, change: Change, select: Selection | Callable[[Project, Project], Selection] | None = None
+    ) -> bool:
+        """Make a change as one undo step. If it fails or leaves an invalid project, nothing changes."""
+        before = self.committed
+        try:
+            after = change(before)
+            validate(after)
+        except FrameError as error:
+            self.cancel_preview()
+            self.refused.emit(error)
+            return False
+        if after == before:
+            self.cancel_preview()
+        else:
+            selection = select(before, after) if callable(select) else self.selection if select is None else select
+            self.undo_stack.push(_Step(self, text, (before, self.selection), (after, selection)))
+        return True
+
+    def preview(self, change: Change) -> None:
+        """Show a gesture in progress. ``edit`` or ``cancel_preview`` ends it; a state that is invalid is skipped."""
+        before = self.committed
+        try:
+            after = change(before)
+            validate(after)
+        except FrameError:
+            return
+        if after != self.project:
+            self._before_preview, self.project = before, after
+            self.changed.emit()
+
+    def cancel_preview(self) -> None:
+        if self.previewing:
+            self.show(self.committed, self.selection)
+
+    def show(self, project: Project, selection: Selection) -> None:
+        """For the undo stack."""
+        vars(self.committed).pop("index", None)  # the history keeps projects, but need not keep their look-ups
+        old, self._before_preview = self.selection, None
+        self.project, self.selection = project, selection.within(project)
+        self.changed.emit()
+        if self.selection != old:
+            self.selection_changed.emit()
+
+
+class _Step(QUndoCommand):
+    def __init__(
+        self, document: Document, text: str, before: tuple[Project, Selection], after: tuple[Project, Selection]
+    ) -> None:
+        super().__init__(text)
+        self._document, self._before, self._after = document, before, after
+
+    def redo(self) -> None:
+        self._document.show(*self._after)
+
+    def undo(self) -> None:
+        self._document.show(*self._before)

@@ -1,0 +1,171 @@
+"""The widget that edits one field."""
+
+import html
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QSizePolicy, QWidget
+
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.gui.forms.field import Field, restraint_words
+from frameapp.units.systems import Units
+
+#: Shown where the selected records disagree.
+MIXED = object()
+
+
+def plain_label(text: str = "", wrap: bool = False) -> QLabel:
+    """A label that never reads its text as HTML."""
+    return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+
+
+def plain_tip(text: str) -> str:
+    return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+class UnitEdit(QLineEdit):
+    """Shows its unit at the right. A click selects all, so that typing replaces the value."""
+
+    escaped = Signal()
+
+    def __init__(self, symbol: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._symbol, self._just_focused = symbol, False
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(symbol) + 4 * bool(symbol), 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._symbol and self.text() not in restraint_words().values():
+            with QPainter(self) as painter:
+                painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
+                alignment = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                painter.drawText(self.rect().adjusted(0, 0, -5, 0), alignment, self._symbol)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._just_focused = event.reason() == Qt.FocusReason.MouseFocusReason
+        super().focusInEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        if self._just_focused:
+            self.selectAll()
+        self._just_focused = False
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escaped.emit()
+        super().keyPressEvent(event)
+
+
+class Choice(QComboBox):
+    """The wheel scrolls the form past it, and does not change it."""
+
+    def __init__(self, least_characters: int = 8) -> None:
+        super().__init__(minimumContentsLength=least_characters, maxVisibleItems=24)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 600))
+        super().showPopup()
+
+
+class Editor(QWidget):
+    edited = Signal(object)
+    refused = Signal(object)
+
+    def __init__(self, field: Field, units: Units) -> None:
+        super().__init__()
+        self.field, self._units = field, units
+        self._value: Any = MIXED
+        self._options: list[Any] = []
+        self._line: QLineEdit | None = None
+        self.control = self._make_control()
+        self.control.setObjectName(field.key)
+        self.control.setAccessibleName(field.label)
+        self.setToolTip(plain_tip(field.tip))
+        self.setFocusProxy(self.control)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.control)
+
+    def _make_control(self) -> QWidget:
+        field = self.field
+        if field.put is None:
+            label = plain_label(wrap=True)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            return label
+        if field.style == "check":
+            box = QCheckBox()
+            box.clicked.connect(self._clicked)
+            return box
+        if field.style != "choice":
+            self._line = line = UnitEdit(self._units.unit(field.kind).symbol)
+            line.editingFinished.connect(self.finish)
+            line.escaped.connect(self._restore)
+            if field.style != "restraint":
+                return line
+        choice, options = Choice(), field.choices
+        if self._line:
+            options = {**restraint_words(), field.spring: tr("spring")}
+            choice.setLineEdit(self._line)
+            choice.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            choice.setCompleter(None)  # type: ignore[arg-type]
+        self._options = list(options or ())
+        choice.addItems(list((options or {}).values()))
+        choice.activated.connect(self._chosen)
+        return choice
+
+    def show_value(self, value: Any, field: Field | None = None) -> None:
+        self._value, self.field = value, field or self.field
+        field, control, mixed = self.field, self.control, value is MIXED
+        text = "" if mixed else field.text(value, self._units)
+        if isinstance(control, QLabel):
+            symbol = self._units.unit(field.kind).symbol if text else ""
+            control.setText(tr("various") if mixed else f"{text} {symbol}")
+        elif isinstance(control, QCheckBox):
+            control.setCheckState(
+                Qt.CheckState.PartiallyChecked if mixed else Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
+            )
+        elif isinstance(control, QComboBox):
+            control.setPlaceholderText(tr("various") if mixed else tr("custom"))
+            control.setCurrentIndex(self._options.index(value) if value in self._options else -1)
+        if self._line and not (self._line.isModified() and self._line.hasFocus()):
+            self._line.setPlaceholderText(tr("various") if mixed else field.blank or "")
+            if self._line.text() != text:
+                self._line.setText(text)
+                self._line.setCursorPosition(0)
+                if self._line.hasFocus():
+                    self._line.selectAll()
+
+    def finish(self) -> None:
+        """Take what was typed, and show it back as it was understood."""
+        if self._line is None or not self._line.isModified():
+            return
+        self._line.setModified(False)
+        try:
+            value = self.field.parse(self._line.text(), self._units)
+        except InvalidError as error:
+            self.refused.emit(InvalidError(f"{self.field.label}: {error}"))
+        else:
+            self.edited.emit(value)
+        self._restore()
+
+    def _restore(self) -> None:
+        if self._line:
+            self._line.setModified(False)
+        self.show_value(self._value)
+
+    def _clicked(self) -> None:
+        self.edited.emit(self._value is not True)
+        self._restore()
+
+    def _chosen(self, position: int) -> None:
+        self.edited.emit(self._options[position])
+        self._restore()

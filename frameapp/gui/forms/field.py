@@ -1,0 +1,139 @@
+"""A field: one value of a record, with the way to show it, read it and change it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from msgspec.structs import replace
+
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.files.table_import import yes_or_no
+from frameapp.model.edits.selection import Selection
+from frameapp.model.project import Project
+from frameapp.units.parsing import parse_quantity
+from frameapp.units.systems import Kind, Units
+
+Style = Literal["text", "number", "count", "restraint", "choice", "check"]
+_LARGEST_COUNT = 1_000_000
+
+
+def _always(record: Any) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    get: Callable[[Any], Any]
+    #: Returns the changed record. Without it the field is read-only.
+    put: Callable[[Any, Any], Any] | None = None
+    style: Style = "number"
+    kind: Kind = "number"
+    #: For a choice, the values with their labels.
+    choices: Mapping[Any, str] | None = None
+    #: What an empty field means. Without it, the field cannot be empty.
+    blank: str | None = None
+    applies: Callable[[Any], bool] = _always
+    #: It makes no sense to give several records the same value.
+    unique: bool = False
+    #: For a restraint, the stiffness that choosing "spring" starts with.
+    spring: float = 1e7
+    tip: str = ""
+
+    @property
+    def always(self) -> bool:
+        """Whether every record has it."""
+        return self.applies is _always
+
+    def heading(self, units: Units) -> str:
+        return units.heading(self.label, self.kind)
+
+    def text(self, value: Any, units: Units) -> str:
+        if self.choices is not None:
+            return self.choices.get(value, "" if value is None else str(value))
+        if value is None or (self.style in ("text", "count")):
+            return "" if value is None else str(value)
+        if self.style == "check":
+            return tr("yes") if value else tr("no")
+        if isinstance(value, str):
+            return restraint_words()[value]
+        return units.exact(value, self.kind) if self.put else units.number(value, self.kind, digits=5)
+
+    def parse(self, text: str, units: Units) -> Any:
+        """Raises InvalidError."""
+        text = text.strip()
+        if not text and self.blank is not None:
+            return None
+        words = self.choices if self.choices is not None else restraint_words() if self.style == "restraint" else {}
+        for value, label in words.items():
+            if text == label:
+                return value
+        for value, label in words.items():
+            if text.lower() in (label.lower(), str(value).lower()):
+                return value
+        if self.choices is not None:
+            raise InvalidError(
+                tr("'{text}' is not one of: {choices}.").format(text=text, choices=", ".join([*words.values()][:12]))
+            )
+        if self.style == "check":
+            return text == tr("yes") or (text not in ("", tr("no")) and yes_or_no(text))
+        if self.style == "text":
+            return text
+        number = parse_quantity(text, self.kind, units)
+        if self.style == "count":
+            if number % 1 or not 0 <= number <= _LARGEST_COUNT:
+                raise InvalidError(tr("'{text}' is not a whole number up to a million.").format(text=text))
+            return int(number)
+        return "free" if self.style == "restraint" and number == 0 else number
+
+
+def restraint_words() -> dict[str, str]:
+    return {"fixed": tr("fixed"), "free": tr("free")}
+
+
+def attribute(path: str, label: str, **options: Any) -> Field:
+    """A field of a record or an entry of a dict. The path may go deeper, as in ``start_joint.moment`` or ``qy.0``."""
+    steps = path.split(".")
+
+    def step_into(record: Any, step: str) -> Any:
+        return (
+            record[step] if isinstance(record, dict) else record[int(step)] if step.isdigit() else getattr(record, step)
+        )
+
+    def get(record: Any) -> Any:
+        for step in steps:
+            record = step_into(record, step)
+        return record
+
+    def put(record: Any, value: Any, depth: int = 0) -> Any:
+        step = steps[depth]
+        value = put(step_into(record, step), value, depth + 1) if depth + 1 < len(steps) else value
+        if step.isdigit():
+            return (*record[: int(step)], value, *record[int(step) + 1 :])
+        return record | {step: value} if isinstance(record, dict) else replace(record, **{step: value})
+
+    return Field(path, label, get, **{"put": put, **({"style": "choice"} if "choices" in options else {}), **options})
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Records with their fields: a table, or a part of the inspector."""
+
+    title: str
+    fields: Sequence[Field]
+    records: Mapping[Any, Any]
+    #: Writes changed records, by their keys, into a project.
+    store: Callable[[Project, Mapping[Any, Any]], Project] | None = None
+    #: What the keys are on the canvas; and which keys a selection holds.
+    selects: Callable[[Sequence[Any]], Selection] = lambda keys: Selection()
+    selected: Callable[[Selection], Any] = lambda selection: ()
+    #: A key and a record for a pasted row, given the keys in use.
+    spare: Callable[[Any], tuple[Any, Any]] | None = None
+
+    def changed(self, field: Field, value: Any, keys: Sequence[Any] | None = None) -> dict[Any, Any]:
+        """The records, or some of them, with a new value in one field."""
+        assert field.put
+        chosen = ((key, self.records[key]) for key in (self.records if keys is None else keys))
+        return {key: field.put(record, value) for key, record in chosen if field.applies(record)}

@@ -1,0 +1,99 @@
+"""The fields of materials and sections."""
+
+from typing import Any
+
+from msgspec.structs import fields, replace
+
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.gui.forms.field import Field, attribute
+from frameapp.gui.forms.structure import name_field
+from frameapp.model import shapes
+from frameapp.model.shapes import GeneralSection, PlatesSection, Section
+from frameapp.sections.properties import section_properties
+from frameapp.units.parsing import parse_quantity
+from frameapp.units.systems import Kind, Units
+
+_SECTION_KINDS: dict[str, Kind] = {
+    "A": "area", "Az": "area", "Iy": "inertia", "Iz": "inertia", "It": "inertia", "Iw": "warping",
+    "Wel_y": "modulus", "Wpl_y": "modulus", "slope": "number",
+}  # fmt: skip
+
+
+def material_fields() -> list[Field]:
+    unknown = tr("not given")
+    strengths = ("fy", "fo", "fu", "fo_haz", "fu_haz")
+    return [
+        name_field(),
+        attribute("E", "E", kind="elasticity"),
+        attribute("G", "G", kind="elasticity", blank=unknown),
+        attribute("alpha", tr("Expansion α"), kind="expansion", blank=unknown),
+        attribute("density", tr("Density"), kind="density", blank=unknown),
+        *(attribute(name, name.replace("_", ","), kind="stress", blank=unknown) for name in strengths),
+        attribute("buckling_class", tr("Buckling class"), choices={None: unknown, "A": "A", "B": "B"}),
+    ]
+
+
+def starting_sections() -> list[Section]:
+    """One of each shape, named after it."""
+    return [
+        GeneralSection(tr("General"), 5e-3, 1e-4),
+        shapes.ISection("I", 0.3, 0.15, 0.008, 0.012),
+        shapes.BoxSection(tr("Box"), 0.2, 0.1, 0.008, 0.008),
+        shapes.RectangleSection(tr("Rectangle"), 0.4, 0.2),
+        shapes.CircleSection(tr("Circle"), 0.2),
+        shapes.TubeSection(tr("Tube"), 0.2, 0.008),
+        shapes.ChannelSection(tr("Channel"), 0.2, 0.08, 0.006, 0.011),
+        shapes.TeeSection(tr("Tee"), 0.15, 0.15, 0.008, 0.012),
+        shapes.AngleSection(tr("Angle"), 0.1, 0.1, 0.01),
+        PlatesSection(
+            tr("Plates"), ((0.08, 0.1, 0, 0.1, 0.008), (0, 0.1, 0, -0.1, 0.006), (0, -0.1, 0.08, -0.1, 0.008))
+        ),
+    ]
+
+
+def axis_field() -> Field:
+    return attribute(
+        "rotated", tr("Bends about"), choices={False: tr("y, as drawn in tables"), True: tr("z, turned 90°")}
+    )
+
+
+def property_fields() -> list[Field]:
+    def computed(name: str) -> Field:
+        return Field(
+            f"computed {name}", name, lambda s: getattr(section_properties(s), name), kind=_SECTION_KINDS[name]
+        )
+
+    return [computed(name) for name in ("A", "Iy", "Az")]
+
+
+def section_fields(section: Section, units: Units) -> list[Field]:
+    if isinstance(section, PlatesSection):
+        return [name_field(), *(_plate(i, units) for i in range(len(section.plates) + 1)), *property_fields()]
+    made = [name_field()]
+    for field in fields(section)[1:]:
+        blank = tr("not given") if field.default is None else None
+        kind = _SECTION_KINDS.get(field.name, "size")
+        made.append(
+            axis_field()
+            if field.name == "rotated"
+            else attribute(field.name, field.name.replace("_", ","), kind=kind, blank=blank)
+        )
+    return made if isinstance(section, GeneralSection) else made + property_fields()
+
+
+def _plate(i: int, units: Units) -> Field:
+    """Five numbers in one line. Emptying it removes the plate, and the last line adds one."""
+
+    def get(section: Any) -> str:
+        return "; ".join(units.exact(value, "size") for plate in section.plates[i : i + 1] for value in plate)
+
+    def put(section: Any, text: str | None) -> Section:
+        values = tuple(parse_quantity(part, "size", units) for part in text.split(";")) if text else ()
+        if len(values) not in (0, 5):
+            raise InvalidError(tr("A plate takes five values: y1; z1; y2; z2; t."))
+        return replace(section, plates=(*section.plates[:i], *[values] * bool(values), *section.plates[i + 1 :]))
+
+    return Field(
+        f"plate {i}", tr("Plate {number}").format(number=i + 1), get, put, "text", "size", blank="y1; z1; y2; z2; t"
+    )

@@ -1,0 +1,219 @@
+"""The fields of the project, its nodes, supports and members."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace as changed
+from typing import Any
+
+from msgspec.structs import replace
+
+from frameapp.drawing.translation import tr
+from frameapp.gui.forms.field import Field, Listing, attribute
+from frameapp.model.edits.names import fresh, node_names
+from frameapp.model.edits.records import delete, key_of, put, rename
+from frameapp.model.edits.selection import Selection
+from frameapp.model.project import Project
+from frameapp.model.records import HINGE, RIGID, Joint, Member, Node, Support
+from frameapp.model.shapes import shape_name
+from frameapp.units.systems import Kind
+
+Store = Callable[[Project, Mapping[Any, Any]], Project]
+
+
+def store_in(table: str) -> Store:
+    def store(project: Project, records: Mapping[Any, Any]) -> Project:
+        for key, record in records.items():
+            if key != record.id:
+                if key not in getattr(project.index, table):  # a pasted row, under a stand-in name
+                    project = put(project, table, [replace(record, id=key)])
+                project = rename(project, table, key, record.id)
+        return put(project, table, records.values())
+
+    return store
+
+
+def name_field() -> Field:
+    return attribute("id", tr("Name"), style="text", unique=True)
+
+
+def chosen(records: Mapping[Any, Any], keys: Iterable[Any] | None) -> Mapping[Any, Any]:
+    return records if keys is None else {key: records[key] for key in sorted(keys)}
+
+
+def project_listing(project: Project) -> Listing:
+    fields = [
+        attribute("title", tr("Title"), style="text"),
+        attribute(
+            "options.shear_deformation",
+            tr("Shear deformation"),
+            style="check",
+            tip=tr("Needs G in the materials. A general section without Az stays rigid in shear."),
+        ),
+        Field("nodes", tr("Nodes"), lambda p: len(p.nodes), style="count"),
+        Field("members", tr("Members"), lambda p: len(p.members), style="count"),
+    ]
+    return Listing(tr("Project"), fields, {0: project}, lambda _, records: records[0])
+
+
+def node_listing(project: Project, keys: Iterable[str] | None = None) -> Listing:
+    def spare(taken: Any) -> tuple[str, Node]:
+        return (name := next(node_names(taken))), Node(name, 0.0, 0.0)
+
+    return Listing(
+        tr("Nodes"),
+        [name_field(), attribute("x", "x", kind="length"), attribute("y", "y", kind="length")],
+        chosen(project.index.nodes, keys),
+        store_in("nodes"),
+        lambda names: Selection.of(nodes=names),
+        lambda selection: selection.nodes,
+        spare,
+    )
+
+
+def support_types() -> dict[tuple[Any, ...], str]:
+    return {
+        ("fixed", "fixed", "free"): tr("pinned"),
+        ("fixed", "fixed", "fixed"): tr("clamped"),
+        ("free", "fixed", "free"): tr("roller"),
+        ("fixed", "free", "free"): tr("roller on a wall"),
+        ("free", "fixed", "fixed"): tr("sliding clamp"),
+        ("fixed", "free", "fixed"): tr("sliding clamp on a wall"),
+        ("free", 1e7, "free"): tr("spring"),
+    }
+
+
+def support_fields(with_none: bool) -> list[Field]:
+    types = {("free",) * 3: tr("none")} if with_none else {}
+    return [
+        Field(
+            "type",
+            tr("Type"),
+            lambda support: (support.ux, support.uy, support.rz),
+            lambda support, held: Support(support.node, *held, angle_deg=support.angle_deg),  # type: ignore[misc]
+            "choice",
+            choices=types | support_types(),
+        ),
+        attribute("ux", tr("Along x"), style="restraint", kind="spring"),
+        attribute("uy", tr("Along y"), style="restraint", kind="spring"),
+        attribute("rz", tr("Rotation"), style="restraint", kind="rotational_spring"),
+        attribute("angle_deg", tr("Angle"), kind="angle", tip=tr("Turns the support's axes anticlockwise.")),
+    ]
+
+
+def store_supports(project: Project, records: Mapping[Any, Support]) -> Project:
+    """A support that holds nothing is removed."""
+    moved = [key for key, support in records.items() if key != key_of(support)]
+    loose = [s.node for s in records.values() if (s.ux, s.uy, s.rz) == ("free",) * 3]
+    return delete(put(project, "supports", records.values()), Selection.of(supports=[*moved, *loose]))
+
+
+def support_listing(project: Project, nodes: Iterable[str] | None = None) -> Listing:
+    """Of these nodes, whether they have a support yet or not; or else the table of all supports."""
+    supports, (kind, *details) = project.index.supports, support_fields(with_none=True)
+    if nodes is None:
+        fields = [attribute("node", tr("Node"), style="text", put=None), *details]
+    else:
+        fields = [kind, *(changed(field, applies=lambda s: s.node in project.index.supports) for field in details)]
+        supports = {name: supports.get(name, Support(name)) for name in sorted(nodes)}
+    return Listing(
+        tr("Supports"),
+        fields,
+        supports,
+        store_supports,
+        lambda names: Selection.of(supports=names),
+        lambda s: s.supports | s.nodes,
+    )
+
+
+def joint_types() -> dict[Joint, str]:
+    return {
+        RIGID: tr("rigid"),
+        HINGE: tr("hinge"),
+        Joint(shear="free"): tr("sliding"),
+        Joint(axial="free"): tr("axial release"),
+        Joint(moment=1e7): tr("semi-rigid"),
+    }
+
+
+def _joint_fields(side: str, label: str, in_table: bool) -> list[Field]:
+    path = f"{side}_joint"
+    parts: list[tuple[str, str, Kind, float]] = [
+        ("moment", "M", "rotational_spring", 1e7),
+        ("shear", "V", "spring", 1e8),
+        ("axial", "N", "spring", 1e9),
+    ]
+    restraints = [
+        attribute(
+            f"{path}.{name}",
+            f"{label} {symbol}" if in_table else f"    {symbol}",
+            style="restraint",
+            kind=kind,
+            spring=spring,
+            applies=lambda member: getattr(member, path) not in (RIGID, HINGE),
+        )
+        for name, symbol, kind, spring in parts
+    ]
+    if not in_table:
+        return [attribute(path, tr("{side} joint").format(side=label), choices=joint_types()), *restraints]
+    moment = restraints[0]
+
+    def put_hinge(member: Member, on: bool) -> Member:
+        if on == (moment.get(member) == "free"):
+            return member
+        return replace(member, **{path: replace(getattr(member, path), moment="free" if on else "fixed")})
+
+    hinge = Field(
+        f"{side}_hinge",
+        tr("{side} hinge").format(side=label),
+        lambda member: moment.get(member) == "free",
+        put_hinge,
+        "check",
+    )
+    return [hinge, *restraints]
+
+
+def stock_fields(project: Project, section: str = "section") -> list[Field]:
+    return [
+        attribute(section, tr("Section"), choices={name: name for name in project.index.sections}),
+        attribute("material", tr("Material"), choices={name: name for name in project.index.materials}),
+    ]
+
+
+def member_listing(project: Project, keys: Iterable[str] | None = None) -> Listing:
+    index, in_table = project.index, keys is None
+    records = chosen(index.members, keys)
+    shapes = {shape_name(index.sections[member.section]) for member in records.values()}
+    alike = {name: name for name, section in index.sections.items() if shape_name(section) in shapes}
+
+    def taper(path: str, label: str, none: str) -> Field:
+        shown = (
+            (lambda member: bool(getattr(member, path)))
+            if in_table
+            else lambda m: path == "section_end" or m.section_end or m.section_mid
+        )
+        return attribute(path, label, choices={None: none} | alike, blank="", applies=shown)
+
+    def spare(taken: Any) -> tuple[str, Member]:
+        name = fresh(f"M{len(taken) + 1}", taken)
+        return name, Member(name, "", "", next(iter(index.materials), ""), next(iter(index.sections), ""))
+
+    start, end = _joint_fields("start", tr("Start"), in_table), _joint_fields("end", tr("End"), in_table)
+    ends = [attribute("start", tr("Start"), style="text"), attribute("end", tr("End"), style="text")]
+    length = Field("length", tr("Length"), index.length, kind="length", unique=not in_table)
+    tapers = [
+        taper("section_end", tr("Tapers to"), tr("no taper")),
+        taper("section_mid", tr("At midlength"), tr("linear")),
+    ]
+    if in_table:
+        fields = [name_field(), *ends, *stock_fields(project), start[0], end[0], length, *tapers, *start[1:], *end[1:]]
+    else:
+        runs = Field("ends", tr("Runs"), lambda m: f"{m.start} → {m.end}", style="text", unique=True)
+        fields = [name_field(), *stock_fields(project), *tapers, *start, *end, runs, length]
+    return Listing(
+        tr("Members"),
+        fields,
+        records,
+        store_in("members"),
+        lambda names: Selection.of(members=names),
+        lambda s: s.members,
+        spare,
+    )

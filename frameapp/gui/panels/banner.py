@@ -1,0 +1,85 @@
+"""A message along the bottom of the canvas. It needs no dismissing, and moves nothing."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QLabel
+
+from frameapp.drawing.members import one_line
+from frameapp.drawing.translation import tr
+from frameapp.errors import MechanismError, UnstableError
+from frameapp.gui.canvas.canvas import Canvas
+
+
+class Banner(QLabel):
+    """A refusal or a remark shows for a while. Otherwise it says what stands between the user and a sound result."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas, textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=7)
+        self._canvas, self._session = canvas, canvas.session
+        self._passing: tuple[str, bool] | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._clear)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+        self._session.document.refused.connect(self._refused)
+        self._session.noted.connect(self._say)
+        self._session.document.changed.connect(self._clear_refusal)
+        self._session.results.changed.connect(self._refresh)
+        canvas.escaped.connect(self._clear)
+        canvas.installEventFilter(self)
+
+    def _refused(self, error: Exception) -> None:
+        self._say(str(error), alarming=True)
+
+    def _say(self, text: str, alarming: bool = False) -> None:
+        self._passing = text, alarming
+        self._timer.start((8000 if alarming else 3000) + 40 * len(text))
+        self._refresh()
+
+    def _clear_refusal(self) -> None:
+        if self._passing and self._passing[1]:
+            self._clear()
+
+    def _clear(self) -> None:
+        self._passing = None
+        self._refresh()
+
+    def _standing(self) -> tuple[str, bool]:
+        results, project = self._session.results, self._session.project
+        solution = results.solution
+        if not project.nodes:
+            return tr("Click on the canvas to draw members, or start from the Generate or Examples menu."), False
+        if results.view.diagram == "model":
+            return "", False
+        if solution is None:
+            return (
+                "" if results.solving else tr("There are no results for the model as it is now. Click Solve.")
+            ), False
+        if solution.error:
+            # A frame that is still being drawn is no cause for alarm.
+            unfinished = not project.members or (isinstance(solution.error, MechanismError) and not project.supports)
+            advice = tr("The Buckling view shows how it fails.") if isinstance(solution.error, UnstableError) else ""
+            return f"{solution.error} {advice if results.view.diagram != 'mode' else ''}", not unfinished
+        more = tr("There are more under Messages.") if len(solution.warnings) > 1 else ""
+        return (f"{solution.warnings[0]} {more}", True) if solution.warnings else ("", False)
+
+    def _refresh(self) -> None:
+        (text, alarming), theme = self._passing or self._standing(), self._session.theme
+        self.setText(one_line(text, 700))
+        self.setVisible(bool(text))
+        edge = theme.alarm if alarming else theme.positive
+        style = (
+            f"background: {theme.paper}; color: {theme.ink}; border: 1px solid {edge}; border-left: 5px solid {edge};"
+        )
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
+        self._place()
+
+    def _place(self) -> None:
+        width = min(self.fontMetrics().horizontalAdvance(self.text()) + 44, self._canvas.width() - 80)
+        height = self.heightForWidth(width)
+        self.setGeometry((self._canvas.width() - width) // 2, self._canvas.height() - height - 18, width, height)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._refresh()
+        return False

@@ -1,0 +1,102 @@
+"""The selection's properties and, once solved, the plots of a selected member."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QSplitter, QVBoxLayout, QWidget
+
+from frameapp.drawing.translation import tr
+from frameapp.gui.dialogs.library import SectionLibrary
+from frameapp.gui.forms.field import Field, Listing
+from frameapp.gui.forms.form import Form, change_field
+from frameapp.gui.forms.loads import load_listing
+from frameapp.gui.forms.structure import member_listing, node_listing, project_listing, support_listing
+from frameapp.gui.session import Session
+
+if TYPE_CHECKING:
+    from frameapp.gui.plots.member_plots import MemberPlots
+
+
+def scrolling(*widgets: QWidget) -> QScrollArea:
+    page = QWidget()
+    layout = QVBoxLayout(page)
+    layout.setContentsMargins(8, 6, 8, 6)
+    for widget in widgets:
+        layout.addWidget(widget)
+    layout.addStretch()
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(page)
+    return area
+
+
+class Inspector(QSplitter):
+    def __init__(self, session: Session) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._session = session
+        self.form = Form()
+        self.plots: MemberPlots | None = None
+        self._buttons = QWidget()
+        row = QHBoxLayout(self._buttons)
+        row.setContentsMargins(0, 0, 0, 0)
+        for text, slot in ((tr("Section library…"), self._choose_section), (tr("Edit section"), self._edit_section)):
+            row.addWidget(button := QPushButton(text))
+            button.clicked.connect(slot)
+        self.addWidget(scrolling(self.form, self._buttons))
+        self.form.edited.connect(self._edit)
+        self.form.refused.connect(session.refuse)
+        for signal in (session.document.changed, session.document.selection_changed, session.preferences.changed):
+            signal.connect(self._show_properties)
+        for signal in (session.results.changed, session.document.selection_changed):
+            signal.connect(self._show_plots)
+        self._show_properties()
+
+    def _show_properties(self) -> None:
+        project, selection = self._session.project, self._session.document.selection
+        parts = [
+            (selection.members, member_listing, tr("Member")),
+            (selection.nodes, node_listing, tr("Node")),
+            (selection.nodes | selection.supports, support_listing, tr("Support")),
+            (selection.loads, load_listing, ""),
+        ]
+        listings = []
+        for keys, listed, singular in parts:
+            if keys:
+                listing = listed(project, keys)  # type: ignore[operator]
+                listings.append(
+                    replace(
+                        listing, title=singular or listing.title if len(keys) == 1 else f"{listing.title} ({len(keys)})"
+                    )
+                )
+        self.form.show_listings(listings or [project_listing(project)], self._session.units)
+        self._buttons.setVisible(bool(selection.members))
+
+    def _edit(self, listing: Listing, field: Field, value: Any) -> None:
+        change_field(self._session, listing, field, value)
+
+    def _choose_section(self) -> None:
+        SectionLibrary(self._session, self).open()
+
+    def _edit_section(self) -> None:
+        member = self._session.project.index.members[min(self._session.document.selection.members)]
+        self._session.record_wanted.emit("sections", member.section)
+
+    def _show_plots(self) -> None:
+        session = self._session
+        solution, members = session.results.solution, session.document.selection.members
+        if solution is None or solution.static is None or len(members) != 1 or solution.request.only:
+            if self.plots:
+                self.plots.hide()
+            return
+        if self.plots is None:
+            from frameapp.gui.plots.member_plots import MemberPlots
+
+            self.plots = MemberPlots()
+            self.addWidget(self.plots)
+            self.setSizes([self.height() * 2 // 5, self.height() * 3 // 5])
+        results = list(solution.envelope.results.values()) if solution.envelope else [solution.static]
+        beneath = solution.first_order if session.results.view.overlay and not solution.envelope else None
+        member = session.project.index.geometry.member_number[min(members)]
+        self.plots.show_member(results, beneath, member, session.units, session.theme)
+        self.plots.show()

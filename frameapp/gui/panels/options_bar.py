@@ -1,0 +1,90 @@
+"""The strip above the canvas: the tool's options on the left, and the diagram's on the right."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QSlider, QSpinBox, QWidget
+
+from frameapp.analysis.buckling import MOST_MODES
+from frameapp.drawing.translation import tr
+from frameapp.gui.canvas.canvas import Canvas
+from frameapp.gui.forms.editors import Choice, plain_label
+from frameapp.gui.forms.field import Field, Listing
+from frameapp.gui.forms.form import Form
+
+_STEPS_PER_DOUBLING = 4
+
+
+class OptionsBar(QWidget):
+    """Its height is fixed, so that the canvas never shifts under the mouse."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas, self._session = canvas, canvas.session
+        self.form = Form(in_a_row=True)
+        self.form.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.mode = Choice(13)
+        self.modes = QSpinBox(minimum=1, maximum=MOST_MODES, prefix=tr("of") + " ")
+        self.modes.setKeyboardTracking(False)
+        self.modes.setToolTip(tr("The number of modes to find"))
+        self.animate, self.overlay = QCheckBox(tr("Animate")), QCheckBox(tr("With first order"))
+        self.scale = QSlider(Qt.Orientation.Horizontal)
+        self.scale.setRange(-3 * _STEPS_PER_DOUBLING, 3 * _STEPS_PER_DOUBLING)
+        self.scale.setPageStep(_STEPS_PER_DOUBLING)
+        self.scale.setFixedWidth(100)
+        self.scale.setToolTip(tr("The size of the diagram"))
+        self._scale_label = plain_label(tr("Scale"))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 0, 8, 0)
+        layout.addWidget(self.form, 1)
+        for widget in (self.mode, self.modes, self.animate, self.overlay, self._scale_label, self.scale):
+            layout.addWidget(widget)
+        self.setFixedHeight(self.mode.sizeHint().height() + 10)
+
+        results = self._session.results
+        self.mode.activated.connect(lambda number: results.set_view(mode=number))
+        self.modes.valueChanged.connect(lambda count: results.set_view(modes=count))
+        self.animate.clicked.connect(lambda on: self._session.preferences.set(animate=on))
+        self.overlay.clicked.connect(lambda on: results.set_view(overlay=on))
+        self.scale.valueChanged.connect(lambda step: results.set_view(gain=2 ** (step / _STEPS_PER_DOUBLING)))
+        self.form.edited.connect(self._edit)
+        self.form.refused.connect(self._session.refuse)
+        canvas.tool_changed.connect(self._refresh)
+        results.changed.connect(self._refresh)
+
+    def _edit(self, listing: Listing, field: Field, value: Any) -> None:
+        self._canvas.tool.options = listing.changed(field, value)[0]
+        self._refresh()
+
+    def _refresh(self) -> None:
+        tool, session = self._canvas.tool, self._session
+        fields = tool.fields()
+        self.form.show_listings([Listing("", fields, {0: tool.options})], session.units)
+
+        view, solution = session.results.view, session.results.solution
+        factors = solution.buckling.factors if solution and solution.buckling else []
+        items = [
+            f"{number}: αcr = {session.units.number(factor, 'number')}" for number, factor in enumerate(factors, 1)
+        ]
+        if items != [self.mode.itemText(i) for i in range(self.mode.count())]:
+            self.mode.clear()
+            self.mode.addItems(items)
+        self.mode.setCurrentIndex(min(view.mode, len(items) - 1))
+        self.animate.setChecked(session.preferences.values.animate)
+        self.overlay.setChecked(view.overlay)
+        for widget, value in (
+            (self.modes, view.modes),
+            (self.scale, round(_STEPS_PER_DOUBLING * math.log2(view.gain))),
+        ):
+            if widget.value() != value:
+                widget.blockSignals(True)
+                widget.setValue(value)
+                widget.blockSignals(False)
+        # A tool's options come first where both would not fit.
+        solved = view.diagram != "model" and (not fields or self.width() > 1300)
+        for shown in (self.mode, self.modes, self.animate):
+            shown.setVisible(solved and view.diagram == "mode")
+        self.overlay.setVisible(solved and view.diagram != "mode" and view.order != "linear" and not view.envelope)
+        self._scale_label.setVisible(solved)
+        self.scale.setVisible(solved)

@@ -1,0 +1,74 @@
+"""What the tool expects next, the coordinates, snap, units, and the state of the solver."""
+
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QSizePolicy, QStatusBar, QToolButton
+
+from frameapp.drawing.translation import tr
+from frameapp.gui.canvas.canvas import Canvas
+from frameapp.gui.forms.editors import Choice, plain_label
+from frameapp.units.systems import SYSTEMS
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._canvas, self._session = canvas, canvas.session
+        self.hint, self.coordinates, self.state = plain_label(), plain_label(), plain_label()
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.snap, self.units = QCheckBox(), Choice(5)
+        self.units.addItems(SYSTEMS)
+        self.units.setToolTip(tr("Units"))
+        self.progress, self.cancel = QProgressBar(textVisible=False), QToolButton()
+        self.progress.setFixedSize(90, 12)
+        self.cancel.setText(tr("Cancel"))
+        self.cancel.setMaximumHeight(self.units.sizeHint().height())
+        self.addWidget(self.hint, 1)
+        for widget in (self.coordinates, self.snap, self.units, self.state, self.progress, self.cancel):
+            self.addPermanentWidget(widget)
+        self.coordinates.setContentsMargins(6, 0, 6, 0)
+        self.state.setContentsMargins(6, 0, 6, 0)
+        self.state.setMinimumWidth(
+            self.fontMetrics().horizontalAdvance(tr("Solved, αcr = {factor}").format(factor="00.000"))
+        )
+
+        preferences, results = self._session.preferences, self._session.results
+        self.snap.clicked.connect(lambda on: preferences.set(snap=on))
+        self.units.activated.connect(lambda number: preferences.set(units=SYSTEMS[number]))
+        self.cancel.clicked.connect(results.cancel)
+        results.solver.progressed.connect(self._show_progress)
+        results.changed.connect(self._show_state)
+        for signal in (canvas.tool_changed, canvas.pointer_moved, canvas.view_changed, preferences.changed):
+            signal.connect(self._show_pointer)
+        self._show_state()
+
+    def _show_pointer(self) -> None:
+        canvas, units = self._canvas, self._session.units
+        self.hint.setText(canvas.tool.hint())
+        point = canvas.pointer.snapped(canvas.tool.last).point if canvas.pointer else ()
+        self.coordinates.setText("; ".join(units.number(round(value, 9), "length", digits=5) for value in point))
+        self.snap.setText(tr("Snap {step}").format(step=units.text(canvas.grid_step, "length")))
+        self.snap.setChecked(self._session.preferences.values.snap)
+        self.units.setCurrentText(units.system)
+
+    def _show_progress(self, fraction: float) -> None:
+        self.progress.setValue(max(self.progress.value(), round(100 * fraction)))
+
+    def _show_state(self) -> None:
+        results = self._session.results
+        solution, working = results.solution, results.solving and not self._session.document.previewing
+        self.progress.setVisible(working)
+        self.cancel.setVisible(working)
+        if not working:
+            self.progress.setValue(0)
+        if results.solving:
+            text = tr("Solving…")
+        elif solution is None:
+            text = tr("Out of date") if results.outdated else tr("Not solved")
+        elif solution.error:
+            text = {"mechanism": tr("Mechanism"), "unstable": tr("Unstable")}.get(solution.error.kind, tr("Not solved"))
+        elif solution.buckling and solution.buckling.factors:
+            text = tr("Solved, αcr = {factor}").format(
+                factor=self._session.units.number(solution.buckling.factors[0], "number")
+            )
+        else:
+            text = tr("Solved")
+        self.state.setText(text)

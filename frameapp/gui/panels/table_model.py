@@ -1,0 +1,153 @@
+"""A listing as a Qt table model: sortable, editable, and formatted only where it is seen."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.files.spreadsheet import Cell
+from frameapp.gui.forms.field import Field, Listing
+from frameapp.gui.forms.form import change_field
+from frameapp.gui.session import Session
+from frameapp.model.project import Project
+from frameapp.units.systems import Units
+
+_Index = QModelIndex | QPersistentModelIndex
+_ROLE, _ROOT = Qt.ItemDataRole, QModelIndex()
+_DIGITS = re.compile(r"\d+")
+_EMPTY = Listing("", (), {})
+
+
+def columns_of(listing: Listing) -> list[Field]:
+    """Without those that no row has."""
+    records = listing.records.values()
+    return [field for field in listing.fields if any(map(field.applies, records)) or (not records and field.always)]
+
+
+def cell_of(field: Field, record: Any, units: Units) -> Cell:
+    """For a spreadsheet: a real number in the unit of the heading, or text."""
+    value = field.get(record) if field.applies(record) else None
+    if isinstance(value, int | float) and field.style in ("number", "restraint"):
+        return float(f"{value / units.unit(field.kind).size:.14g}")
+    return None if value is None else field.text(value, units)
+
+
+def rows_of(listing: Listing, units: Units) -> list[list[Cell]]:
+    """The whole table under its headings."""
+    columns = columns_of(listing)
+    headings: list[Cell] = [field.heading(units) for field in columns]
+    return [headings, *([cell_of(field, record, units) for field in columns] for record in listing.records.values())]
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.listing = _EMPTY
+        self.columns: list[Field] = []
+        self.keys: list[Any] = []
+        self._sorting: tuple[int, Qt.SortOrder] | None = None
+
+    def show_listing(self, listing: Listing | None) -> None:
+        """If only values changed, the view keeps its place and its current cell."""
+        listing = listing or _EMPTY
+        columns = columns_of(listing)
+        keys = self._sorted(listing, columns)
+        reshaped = len(keys) != len(self.keys) or len(columns) != len(self.columns)
+        if reshaped:
+            self.beginResetModel()
+        self.listing, self.columns, self.keys = listing, columns, keys
+        if reshaped:
+            self.endResetModel()
+        elif columns:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+            if keys:
+                self.dataChanged.emit(self.index(0, 0), self.index(len(keys) - 1, len(columns) - 1))
+
+    def _sorted(self, listing: Listing, columns: list[Field]) -> list[Any]:
+        if self._sorting is None or not 0 <= self._sorting[0] < len(columns):
+            return list(listing.records)
+        field = columns[self._sorting[0]]
+
+        def rank(key: Any) -> tuple[int, float, str]:
+            value = field.get(listing.records[key]) if field.applies(listing.records[key]) else None
+            if isinstance(value, int | float):
+                return 0, value, ""
+            return (
+                (2, 0, "")
+                if value is None
+                else (1, 0, _DIGITS.sub(lambda run: run[0].zfill(12), str(value).casefold()))
+            )
+
+        return sorted(listing.records, key=rank, reverse=self._sorting[1] == Qt.SortOrder.DescendingOrder)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self.show_listing(self.listing)
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.keys)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        if role == _ROLE.DisplayRole and orientation == Qt.Orientation.Horizontal and section < len(self.columns):
+            return self.columns[section].heading(self._session.units)
+        return None
+
+    def _at(self, index: _Index) -> tuple[Field, Any]:
+        return self.columns[index.column()], self.listing.records[self.keys[index.row()]]
+
+    def data(self, index: _Index, role: int = _ROLE.DisplayRole) -> Any:
+        if role == _ROLE.TextAlignmentRole and self.columns[index.column()].style in ("number", "restraint"):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role in (_ROLE.DisplayRole, _ROLE.EditRole):
+            field, record = self._at(index)
+            return field.text(field.get(record), self._session.units) if field.applies(record) else ""
+        return None
+
+    def flags(self, index: _Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if not index.isValid():
+            return flags
+        field, record = self._at(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if field.put and field.applies(record) else flags
+
+    def setData(self, index: _Index, value: Any, role: int = _ROLE.EditRole) -> bool:
+        field = self.columns[index.column()]
+        if value == self.data(index):
+            return False
+        try:
+            parsed = field.parse(str(value), self._session.units)
+        except InvalidError as error:
+            self._session.refuse(f"{field.label}: {error}")
+            return False
+        return change_field(self._session, self.listing, field, parsed, [self.keys[index.row()]])
+
+    def pasted(self, project: Project, cells: Sequence[tuple[int, int, str]]) -> Project:
+        """The project with text put into cells (row, column). Rows past the end become new records."""
+        listing, keys, changed = self.listing, list(self.keys), dict[Any, Any]()
+        if listing.store is None:
+            raise InvalidError(tr("Results cannot be edited."))
+        taken, first = set(keys), min(row for row, _, _ in cells)
+        for row, column, text in cells:
+            while row >= len(keys):
+                if listing.spare is None:
+                    raise InvalidError(tr("That is more rows than the table has. Add the others on the canvas."))
+                key, changed[key] = listing.spare(taken)
+                keys.append(key)
+                taken.add(key)
+            if column >= len(self.columns):
+                raise InvalidError(tr("That is more columns than the table has."))
+            field, record = self.columns[column], changed.get(keys[row]) or listing.records[keys[row]]
+            if field.put and (field.applies(record) or (text and field.style == "restraint")):
+                try:
+                    changed[keys[row]] = field.put(record, field.parse(text, self._session.units))
+                except InvalidError as error:
+                    place = tr("Pasted row {row}, {column}").format(row=row - first + 1, column=field.label)
+                    raise InvalidError(f"{place}: {error}") from None
+        return listing.store(project, changed)

@@ -1,0 +1,59 @@
+"""The tabs under the canvas: input, results and messages."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QListWidget, QTabWidget
+
+from frameapp.drawing.translation import tr
+from frameapp.gui.forms.field import Listing
+from frameapp.gui.forms.loads import load_listing
+from frameapp.gui.forms.results import result_tables
+from frameapp.gui.forms.structure import member_listing, node_listing, support_listing
+from frameapp.gui.panels.tables import Table
+from frameapp.gui.session import Session
+from frameapp.gui.solution import Solution
+from frameapp.model.project import Project
+
+
+class TableTabs(QTabWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__(documentMode=True)
+        self._session = session
+        inputs: dict[str, Callable[[Project], Listing]] = {
+            tr("Nodes"): node_listing,
+            tr("Members"): member_listing,
+            tr("Supports"): support_listing,
+            tr("Loads"): load_listing,
+        }
+        sources: dict[str, Callable[[], Listing | None]]
+        sources = {title: partial(self._input, listed) for title, listed in inputs.items()}
+        sources |= {title: partial(self._result, listed) for title, listed in result_tables().items()}
+        self.tables = {title: Table(session, source) for title, source in sources.items()}
+        for title, table in self.tables.items():
+            self.addTab(table, title)
+        self.messages = QListWidget()
+        self.messages.setWordWrap(True)
+        self._listed: list[str] = []
+        self.addTab(self.messages, tr("Messages"))
+        session.results.changed.connect(self._show_messages)
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 150)
+
+    def _input(self, listed: Callable[[Project], Listing]) -> Listing:
+        return listed(self._session.document.committed)
+
+    def _result(self, listed: Callable[[Solution], Listing | None]) -> Listing | None:
+        solution = self._session.results.solution
+        return listed(solution) if solution and not solution.request.only else None
+
+    def _show_messages(self) -> None:
+        solution = self._session.results.solution
+        texts = [*map(str, filter(None, [solution.error])), *solution.warnings] if solution else []
+        if texts != self._listed:
+            self._listed = texts
+            self.messages.clear()
+            self.messages.addItems(texts)
+            self.setTabText(self.indexOf(self.messages), tr("Messages") + f" ({len(texts)})" * bool(texts))

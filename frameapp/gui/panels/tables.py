@@ -1,0 +1,179 @@
+"""Tables of input and of results, with their selection in step with the canvas."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.files.spreadsheet import Cell, readings, split_text, to_text
+from frameapp.files.table_import import import_blocks
+from frameapp.files.table_layout import find_blocks
+from frameapp.gui.forms.field import Listing
+from frameapp.gui.panels.table_model import TableModel, cell_of
+from frameapp.gui.session import Session
+from frameapp.model.project import Project
+
+_KEYS = QKeySequence.StandardKey
+
+
+class Table(QTableView):
+    """It is filled only while it is seen. ``source`` gives None where there is no result to list."""
+
+    def __init__(self, session: Session, source: Callable[[], Listing | None]) -> None:
+        super().__init__(wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self._session, self.source = session, source
+        self.rows = TableModel(session, self)
+        self._in_step = False
+        self._shown: object = None
+        self.setModel(self.rows)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setDefaultSectionSize(112)
+        self.setSortingEnabled(True)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction(tr("Copy"), self.copy)
+        self.addAction(tr("Copy the whole table"), self.copy_all)
+        self.addAction(tr("Paste"), self.paste)
+        self.addAction(tr("Paste as new rows"), self.append)
+        self.selectionModel().selectionChanged.connect(self._select_on_canvas)
+        self.horizontalHeader().sortIndicatorChanged.connect(self._follow_canvas, Qt.ConnectionType.QueuedConnection)
+        session.results.changed.connect(self._refresh)
+        session.document.selection_changed.connect(self._follow_canvas)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+        self._follow_canvas()
+
+    def _refresh(self) -> None:
+        session = self._session
+        state = session.document.committed, session.results.solution, session.units
+        if self.isVisible() and state != self._shown:
+            self._shown, self._in_step = state, True
+            self.rows.show_listing(self.source())
+            self._in_step = False
+            for i, field in enumerate(self.rows.columns):
+                wanted = self.fontMetrics().horizontalAdvance(field.heading(session.units)) + 34
+                self.setColumnWidth(i, max(self.columnWidth(i), wanted))
+            self._follow_canvas()
+            self.viewport().update()
+
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(i) for i in range(selection.count())]
+
+    def _selected_rows(self) -> list[int]:
+        return sorted({row for part in self._ranges() for row in range(part.top(), part.bottom() + 1)})
+
+    def _select_on_canvas(self) -> None:
+        if not self._in_step:
+            self._in_step, document = True, self._session.document
+            selection = self.rows.listing.selects([self.rows.keys[row] for row in self._selected_rows()])
+            cases = {case for case, _ in selection.loads}
+            if len(cases) == 1 and document.case not in cases:
+                document.set_case(cases.pop())
+            document.select(selection)
+            self._in_step = False
+
+    def _follow_canvas(self) -> None:
+        if self._in_step or not self.isVisible():
+            return
+        keys = self.rows.listing.selected(self._session.document.selection)
+        rows = [row for row, key in enumerate(self.rows.keys) if key in keys] if keys else []
+        if rows != self._selected_rows():
+            selection = QItemSelection()
+            for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+                together = [row for _, row in run]
+                selection.select(
+                    self.rows.index(together[0], 0), self.rows.index(together[-1], len(self.rows.columns) - 1)
+                )
+            self._in_step = True
+            self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            self._in_step = False
+            if rows:
+                self.scrollTo(self.rows.index(rows[0], max(self.columnAt(0), 0)))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            typed = (
+                event.text().isprintable()
+                and event.text()
+                and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            )
+            if typed or any(event.matches(key) for key in (_KEYS.Copy, _KEYS.Paste, _KEYS.SelectAll)):
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(_KEYS.Copy):
+            self.copy()
+        elif event.matches(_KEYS.Paste):
+            self.paste()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.columns and self.rows.listing.store is None:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, tr("Solve to see results here."))
+
+    def _selected_columns(self) -> list[int]:
+        return sorted({i for part in self._ranges() for i in range(part.left(), part.right() + 1)})
+
+    def copy(self) -> None:
+        """The whole table comes with its headings."""
+        rows, columns = self._selected_rows(), self._selected_columns()
+        self._copy(rows, columns, (len(rows), len(columns)) == (len(self.rows.keys), len(self.rows.columns)))
+
+    def copy_all(self) -> None:
+        self._copy(list(range(len(self.rows.keys))), list(range(len(self.rows.columns))), True)
+
+    def _copy(self, rows: list[int], columns: list[int], with_headings: bool) -> None:
+        model, units = self.rows, self._session.units
+        fields = [model.columns[i] for i in columns]
+        cells: list[list[Cell]] = [[field.heading(units) for field in fields]] * with_headings
+        cells += [[cell_of(field, model.listing.records[model.keys[row]], units) for field in fields] for row in rows]
+        QGuiApplication.clipboard().setText(to_text(cells, "\t", units.decimal))
+
+    def append(self) -> None:
+        self._paste([], [])
+
+    def paste(self) -> None:
+        self._paste(self._selected_rows(), self._selected_columns())
+
+    def _paste(self, rows: list[int], columns: list[int]) -> None:
+        """One value fills the selected cells. Rows under a header go by their names, and others by their place."""
+        text, session, model = QGuiApplication.clipboard().text(), self._session, self.rows
+
+        def change(project: Project) -> Project:
+            if blocks := find_blocks(readings(tr("The clipboard"), text)):
+                project, notes = import_blocks(
+                    project, blocks, session.units.unit("length"), None, session.units.decimal
+                )
+                session.noted.emit(" ".join(notes))
+                return project
+            lines = [line for line in split_text(text, "\t") if any(line)]
+            lines = (
+                lines[1:] if lines and lines[0] == [field.heading(session.units) for field in model.columns] else lines
+            )
+            if not lines:
+                raise InvalidError(tr("The clipboard holds no rows."))
+            if len(lines) == len(lines[0]) == 1 and rows:
+                return model.pasted(project, [(row, column, lines[0][0]) for row in rows for column in columns])
+            top, left = (rows[0], columns[0]) if rows else (len(model.keys), 0)
+            return model.pasted(
+                project, [(top + i, left + j, cell) for i, line in enumerate(lines) for j, cell in enumerate(line)]
+            )
+
+        session.document.edit(tr("Paste"), change)

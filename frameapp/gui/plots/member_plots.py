@@ -1,0 +1,111 @@
+"""N, V, M and the deflection along one member, with a cursor that reads them out."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from frameapp.analysis.results import FORCES, StaticResult
+from frameapp.drawing.theme import Theme, font, tint
+from frameapp.drawing.translation import tr
+from frameapp.gui.forms.editors import plain_label
+from frameapp.units.systems import KINDS, Units
+
+QUANTITIES = (*FORCES, "deflection")
+_SYMBOLS = dict(zip(QUANTITIES, (*FORCES, "w"), strict=True))
+
+
+class MemberPlots(QWidget):
+    """The plots are made once and reused, as discarded ones can crash Qt at exit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.graphics = pg.GraphicsLayoutWidget()
+        self.graphics.ci.setContentsMargins(0, 2, 6, 0)
+        self.graphics.ci.setSpacing(5)
+        self.readout = plain_label(wrap=True)
+        self.readout.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.readout.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        self.plots = {name: self._add_plot(row, name) for row, name in enumerate(QUANTITIES)}
+        #: For each quantity: the lower bound, the upper bound (the same without an envelope), and first order.
+        self.curves = {name: [plot.plot(antialias=True) for _ in range(3)] for name, plot in self.plots.items()}
+        self._cursors = [plot.addLine(x=0) for plot in self.plots.values()]
+        self._results: list[StaticResult] = []
+        self._member, self._length, self._units = 0, 1.0, Units()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.readout)
+        layout.addWidget(self.graphics)
+        self.setMinimumHeight(290)
+        self.graphics.scene().sigMouseMoved.connect(self._follow)
+
+    def _add_plot(self, row: int, name: str) -> Any:
+        plot = self.graphics.addPlot(row=row, col=0, enableMenu=False)
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        plot.invertY(name == "M")  # on the tension side, as on the canvas
+        plot.showAxis("bottom", name == QUANTITIES[-1])
+        plot.getAxis("left").setWidth(74)
+        for side in ("left", "bottom"):
+            plot.getAxis(side).setStyle(tickFont=font(10))
+            plot.getAxis(side).enableAutoSIPrefix(False)
+        return plot
+
+    def show_member(
+        self, results: list[StaticResult], beneath: StaticResult | None, member: int, units: Units, theme: Theme
+    ) -> None:
+        """Several results make an envelope."""
+        self._results, self._member, self._units = results, member, units
+        self._length = float(results[0].curves.structure.length[member])
+        self.graphics.setBackground(theme.paper)
+        marks = [r.curves.landmarks(name) for r in results for name in QUANTITIES]
+        t = np.repeat(np.unique(np.concatenate([np.linspace(0, 1, 81), *(m.t[m.member == member] for m in marks)])), 2)
+        before, x = np.arange(len(t)) % 2 == 0, t * self._length / units.unit("length").size
+        for name, plot in self.plots.items():
+            unit = units.unit(KINDS[name])
+            values = self._values(results, name, t, before) / unit.size
+            lower, upper, first = self.curves[name]
+            for curve, y, outer in ((lower, values.min(axis=0), np.minimum), (upper, values.max(axis=0), np.maximum)):
+                y = outer(y, 0) if len(results) > 1 else y
+                curve.setData(
+                    x, y, pen=pg.mkPen(theme.positive, width=1.5), fillLevel=0, fillBrush=tint(theme.positive, 0.22)
+                )
+            lower.setVisible(len(results) > 1)
+            first.setVisible(beneath is not None)
+            if beneath:
+                y = self._values([beneath], name, t, before)[0] / unit.size
+                first.setData(x, y, pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DashLine))
+                values = np.vstack([values, y])
+            low, high = min(values.min(), 0), max(values.max(), 0)
+            plot.setRange(xRange=(0, x[-1]), padding=0.01)
+            plot.setYRange(*((low, high) if high > low else (-1, 1)), padding=0.16)
+            ticks = [v for v in {low, high} if abs(v) > 0.25 * (high - low)]
+            ticks += [0] * (len(ticks) < 2)
+            plot.getAxis("left").setTicks([[(v, units.number(v * unit.size, KINDS[name])) for v in ticks]])
+            plot.setLabel("left", units.heading(_SYMBOLS[name], KINDS[name]), **{"font-size": "11px"})
+            for side in ("left", "bottom"):
+                plot.getAxis(side).setPen(theme.faint)
+                plot.getAxis(side).setTextPen(theme.ink)
+        self.plots[QUANTITIES[-1]].setLabel("bottom", units.heading("x", "length"), **{"font-size": "11px"})
+        for cursor in self._cursors:
+            cursor.setPen(theme.negative)
+            cursor.hide()
+        self.readout.setText(tr("Point at a plot to read its values. w is the movement along local y."))
+
+    def _values(self, results: list[StaticResult], name: str, t: np.ndarray, before: Any = False) -> np.ndarray:
+        values = np.array([result.curves.at(name, np.full(len(t), self._member), t, before) for result in results])
+        return np.where(np.abs(values) > (results[0].noise if name in FORCES else 1e-14), values, 0.0)
+
+    def _follow(self, position: QPointF) -> None:
+        units, unit = self._units, self._units.unit("length").size
+        t = float(np.clip(self.plots["N"].vb.mapSceneToView(position).x() * unit / self._length, 0, 1))
+        parts = [f"x = {units.text(t * self._length, 'length')}"]
+        for name, cursor in zip(QUANTITIES, self._cursors, strict=True):
+            values = self._values(self._results, name, np.array([t]))
+            low = f"{units.number(values.min(), KINDS[name])}…" if len(values) > 1 else ""
+            parts.append(f"{_SYMBOLS[name]} = {low}{units.text(values.max(), KINDS[name])}")
+            cursor.setValue(t * self._length / unit)
+            cursor.show()
+        self.readout.setText("   ".join(part.replace(" ", "\u00a0") for part in parts))

@@ -1,0 +1,61 @@
+"""Settings that outlast a run."""
+
+import json
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta
+from PySide6.QtCore import QLocale, QObject, QSettings, QStandardPaths, Signal
+
+from frameapp.drawing.export import DEFAULT_WIDTH, WIDTHS
+from frameapp.units.systems import Units
+
+
+class Values(msgspec.Struct, frozen=True):
+    units: Literal["kN-m", "N-mm", "kip-ft"] = "kN-m"
+    theme: Literal["system", "light", "dark"] = "system"
+    live: bool = True
+    snap: bool = True
+    grid: bool = True
+    #: None follows the zoom.
+    grid_step: Annotated[float, Meta(ge=1e-6, le=1e6)] | None = None
+    names: bool = True
+    dimensions: bool = True
+    loads_on_results: bool = False
+    animate: bool = True
+    png_width: Annotated[int, Meta(ge=WIDTHS[0], le=WIDTHS[1])] = DEFAULT_WIDTH
+    recent: tuple[str, ...] = ()
+    folder: str = ""
+    started_before: bool = False
+
+
+def home() -> Path:
+    """The folder of settings and recovery copies. FRAMEAPP_HOME moves it."""
+    usual = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)) / "frameapp"
+    return Path(os.environ.get("FRAMEAPP_HOME") or usual)
+
+
+class Preferences(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.store = QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat, self)
+        try:
+            self.values = msgspec.json.decode(str(self.store.value("values", "{}")), type=Values)
+        except (msgspec.DecodeError, UnicodeError):
+            self.values = Values()
+        self._decimal = "," if QLocale().decimalPoint() == "," else "."
+
+    @property
+    def units(self) -> Units:
+        return Units(self.values.units, self._decimal)
+
+    def set(self, **changes: Any) -> None:
+        values = msgspec.structs.replace(self.values, **changes)
+        if values != self.values:
+            self.values = values
+            self.store.setValue("values", json.dumps(msgspec.to_builtins(values)))
+            self.changed.emit()

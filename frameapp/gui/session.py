@@ -1,0 +1,61 @@
+"""What every part of the window shares."""
+
+from PySide6.QtCore import QObject, Signal
+
+from frameapp.drawing.theme import Theme
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.gui.appearance import theme_named
+from frameapp.gui.document import Document
+from frameapp.gui.preferences import Preferences
+from frameapp.gui.results import Results
+from frameapp.model.generators import Stock
+from frameapp.model.project import Project
+from frameapp.sections.catalogue import new_project
+from frameapp.units.systems import Units
+
+
+class Session(QObject):
+    #: A passing remark, such as where a file was saved.
+    noted = Signal(str)
+    #: The user wants to see a record: its table and its id.
+    record_wanted = Signal(str, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.preferences = Preferences(self)
+        self.document = Document(new_project(), self)
+        self.results = Results(self.document, self.preferences)
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    @property
+    def units(self) -> Units:
+        return self.preferences.units
+
+    @property
+    def theme(self) -> Theme:
+        return theme_named(self.preferences.values.theme)
+
+    def refuse(self, error: Exception | str) -> None:
+        self.document.refused.emit(InvalidError(error) if isinstance(error, str) else error)
+
+    def case_for_loads(self) -> str:
+        """The load case that new loads go into."""
+        case = self.document.case or new_project().load_cases[0].id
+        if case in self.project.index.combinations or self.results.view.envelope:
+            raise InvalidError(tr("Loads belong to a load case. Choose one in the toolbar first."))
+        return case
+
+    def stock(self, material: str = "", main: str = "", other: str = "") -> Stock:
+        """The named records or else the first ones. A project that has none gets those of a new project."""
+        project, index, new = self.project, self.project.index, new_project()
+        section, case = (project.sections or new.sections)[0], self.document.case
+        return Stock(
+            index.materials.get(material, (project.materials or new.materials)[0]),
+            index.sections.get(main, section),
+            index.sections.get(other, section),
+            case if case is not None and case in index.load_cases else (project.load_cases or new.load_cases)[0].id,
+        )

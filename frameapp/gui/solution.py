@@ -1,0 +1,96 @@
+"""What the window asks of the solver, and what it gets back. This runs on the solver thread and uses no Qt."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.progress import Progress
+from frameapp.analysis.results import FORCES, BucklingResult, StaticResult
+from frameapp.analysis.solver import Solver
+from frameapp.drawing import traces
+from frameapp.errors import FrameError, UnstableError
+from frameapp.model.combinations import envelope_cases
+from frameapp.model.project import Project
+
+
+@dataclass(frozen=True)
+class Request:
+    project: Project
+    case: str | None
+    envelope: str | None
+    order: str
+    modes: int
+    #: During a drag, the one diagram that is wanted.
+    only: str | None = None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """With an envelope, ``static`` and ``buckling`` are for the case that governs them."""
+
+    request: Request
+    static: StaticResult | None = None
+    first_order: StaticResult | None = None
+    envelope: Envelope | None = None
+    buckling: BucklingResult | None = None
+    error: FrameError | None = None
+    warnings: tuple[str, ...] = ()
+    complete: bool = False
+
+
+def work_out(request: Request, progress: Progress) -> Iterator[Solution]:
+    """Yields the forces as soon as they are known, and then the whole. All is sampled here, so painting is quick."""
+    solution, stage = Solution(request), (0.0, 0.5)
+
+    def report(fraction: float) -> None:
+        progress(stage[0] + (stage[1] - stage[0]) * fraction)
+
+    try:
+        solver = Solver(request.project, report)
+        cases: list[str | None] = (
+            [*envelope_cases(request.project, request.envelope)] if request.envelope else [request.case]
+        )
+        try:
+            results = []
+            for i, case in enumerate(cases):
+                stage = (0.5 * i / len(cases), 0.5 * (i + 1) / len(cases))
+                results.append(solver.static(request.order, case))
+                for name in FORCES if request.only is None else ():
+                    report(1)
+                    results[-1].curves.landmarks(name)
+            solution = _with_statics(solution, solver, results, report)
+        except UnstableError as error:  # the buckling modes then show why
+            solution = replace(solution, error=error)
+        if request.only in (None, "mode"):
+            if request.only is None:
+                yield solution
+            found = []
+            for i, case in enumerate(cases):
+                stage = (0.5 + 0.5 * i / len(cases), 0.5 + 0.5 * (i + 1) / len(cases))
+                found.append(solver.buckling(case, 1 if request.envelope else request.modes))
+            buckling = min(found, key=lambda result: result.factors[0] if result.factors else float("inf"))
+            buckling = solver.buckling(buckling.case, request.modes) if request.envelope else buckling
+            for mode in buckling.modes:
+                report(1)
+                traces.shape_trace(mode)
+            _ = buckling.members
+            warnings = dict.fromkeys([*solution.warnings, *buckling.warnings])
+            solution = replace(solution, buckling=buckling, warnings=tuple(warnings))
+    except FrameError as error:
+        solution = replace(solution, error=solution.error or error)
+    yield replace(solution, complete=True)
+
+
+def _with_statics(solution: Solution, solver: Solver, results: list[StaticResult], report: Progress) -> Solution:
+    request = solution.request
+    static = max(results, key=lambda result: traces.shape_trace(result).largest) if request.envelope else results[0]
+    envelope = Envelope(results) if request.envelope else None
+    first_order = solver.static("linear", static.case) if request.order != "linear" else None
+    for diagram in (*FORCES, "deformed") if request.only is None else {request.only} - {"mode"}:
+        report(1)
+        if diagram == "deformed":
+            traces.shape_trace(static)
+        else:
+            traces.force_traces(envelope or static, diagram)
+    warnings = (envelope or static).warnings
+    return replace(solution, static=static, first_order=first_order, envelope=envelope, warnings=tuple(warnings))

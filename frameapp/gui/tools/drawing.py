@@ -1,0 +1,105 @@
+"""Placing nodes and drawing chains of members."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from frameapp.drawing.translation import tr
+from frameapp.gui.canvas.overlay import Overlay
+from frameapp.gui.forms.field import Field, attribute
+from frameapp.gui.forms.structure import stock_fields
+from frameapp.gui.tools.tool import Pointer, Tool
+from frameapp.model.edits.connect import draw_member, place_node
+from frameapp.model.edits.records import put
+from frameapp.model.edits.selection import Selection
+from frameapp.model.geometry import Point
+from frameapp.model.project import Project
+from frameapp.model.records import HINGE, RIGID, Member
+
+if TYPE_CHECKING:
+    from frameapp.gui.canvas.canvas import Canvas
+
+
+class NodeTool(Tool):
+    takes_points = True
+
+    @property
+    def busy(self) -> bool:
+        return False
+
+    def hint(self) -> str:
+        return tr("Click to place a node, or type x,y. On a member, the node splits it.")
+
+    def take_point(self, point: Point) -> None:
+        def placed(_: Project, after: Project) -> Selection:
+            return Selection.of(nodes=[after.nodes[-1].id])
+
+        if self.document.edit(tr("Add node"), lambda project: place_node(project, point)[0], placed):
+            self.last = point
+
+
+class MemberTool(Tool):
+    takes_points = True
+
+    def __init__(self, canvas: "Canvas") -> None:
+        super().__init__(canvas)
+        self.options = {"section": "", "material": "", "hinged": False, "join": False}
+        self._pressed: Pointer | None = None
+
+    def fields(self) -> Sequence[Field]:
+        stock = self.session.stock(self.options["material"], self.options["section"])
+        self.options |= {"section": stock.main.id, "material": stock.material.id}
+        return [
+            *stock_fields(self.session.project),
+            attribute("hinged", tr("Hinged ends"), style="check"),
+            attribute(
+                "join", tr("Join crossings"), style="check", tip=tr("Put a node where it crosses another member.")
+            ),
+        ]
+
+    def hint(self) -> str:
+        if self.last is None:
+            return tr("Click where the member starts, or type x,y.")
+        return tr("Click its end, or type a length, @dx,dy or length<angle. Shift: steps of 15°. Esc ends the chain.")
+
+    def press(self, pointer: Pointer) -> None:
+        self._pressed = pointer if self.last is None else None
+        super().press(pointer)
+
+    def release(self, pointer: Pointer) -> None:
+        """A member can also be drawn in one drag."""
+        if self._pressed and self.last and (pointer.pixel - self._pressed.pixel).manhattanLength() > 20:
+            super().press(pointer)
+            self.last = None
+        self._pressed = None
+
+    def double_click(self, pointer: Pointer) -> None:
+        self.cancel()
+
+    def take_point(self, point: Point) -> None:
+        start, stock = self.last, self.session.stock(self.options["material"], self.options["section"])
+        joint = HINGE if self.options["hinged"] else RIGID
+
+        def draw(project: Project) -> Project:
+            project = put(put(project, "materials", [stock.material]), "sections", [stock.main])
+            like = Member("", "", "", stock.material.id, stock.main.id, joint, joint)
+            return draw_member(project, start or point, point, like, self.options["join"])
+
+        if start is None or math.dist(start, point) < 1e-6 or self.document.edit(tr("Draw member"), draw):
+            self.last = point
+
+    def paint(self, overlay: Overlay, pointer: Pointer) -> None:
+        super().paint(overlay, pointer)
+        draw_measure(self, overlay, pointer.snapped(self.last).point)
+
+
+def draw_measure(tool: Tool, overlay: Overlay, end: Point) -> None:
+    """A line from the tool's last point, with its length and angle."""
+    if tool.last is not None and tool.last != end:
+        dx, dy = np.subtract(end, tool.last)
+        overlay.lines(np.array([tool.last]), np.array([end]), QColor(overlay.theme.positive), 2)
+        units, angle = tool.session.units, round(math.degrees(math.atan2(dy, dx)), 2)
+        overlay.tag(end, [f"{units.text(math.hypot(dx, dy), 'length')} < {units.text(angle, 'angle')}"])

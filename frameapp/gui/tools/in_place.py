@@ -1,0 +1,70 @@
+"""Editing the main value of a node, a member or a load right where it is drawn."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF
+
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
+from frameapp.gui.forms.form import change_field
+from frameapp.gui.forms.loads import load_listing
+from frameapp.model.edits.merge import move_and_join
+from frameapp.model.edits.selection import Selection
+from frameapp.model.records import Node
+from frameapp.units.parsing import parse_point, parse_quantity
+
+if TYPE_CHECKING:
+    from frameapp.gui.canvas.canvas import Canvas
+
+
+def edit_in_place(canvas: "Canvas", thing: Selection, place: QPointF) -> None:
+    """A node's coordinates, a member's length, or the component of a load that is drawn nearest."""
+    session, units = canvas.session, canvas.session.units
+    index, symbol = session.project.index, units.unit("length").symbol
+
+    def move(node: str, dx: float, dy: float) -> None:
+        session.document.edit(tr("Move"), lambda project: move_and_join(project, {node}, dx, dy))
+
+    for name in thing.nodes:
+        node = index.nodes[name]
+
+        def to_point(text: str, node: Node = node) -> None:
+            x, y = parse_point(text, units, (node.x, node.y), None)
+            move(node.id, x - node.x, y - node.y)
+
+        canvas.entry.ask(
+            place, f"{units.exact(node.x, 'length')}; {units.exact(node.y, 'length')}", symbol, to_point, True
+        )
+    for name in thing.members:
+        number = index.geometry.member_number[name]
+
+        def to_length(text: str, number: int = number) -> None:
+            if (length := parse_quantity(text, "length", units)) <= 0:
+                raise InvalidError(tr("A length must be greater than zero."))
+            geometry = index.geometry
+            move(
+                geometry.node_ids[geometry.end[number]], *geometry.span[number] * (length / geometry.length[number] - 1)
+            )
+
+        canvas.entry.ask(place, units.exact(index.geometry.length[number], "length"), symbol, to_length, True)
+    for key in thing.loads:
+        _edit_load(canvas, key, place)
+
+
+def _edit_load(canvas: "Canvas", key: tuple[str, int], place: QPointF) -> None:
+    session, units = canvas.session, canvas.session.units
+    listing = load_listing(session.project, [key])
+    load = listing.records[key]
+    sizes = [
+        f
+        for f in listing.fields
+        if f.applies(load) and f.style == "number" and f.kind != "length" and f.get(load) is not None
+    ]
+    labels = [(label, box) for label, box in canvas.sheet.labels.placed if label.target == Selection.of(loads=[key])]
+    nearest = min(labels, key=lambda entry: (entry[1].center() - place).manhattanLength())[0].text if labels else ""
+    field = max(sizes, key=lambda f: (units.text(abs(f.get(load)), f.kind) == nearest, f.get(load) != 0))
+
+    def take(text: str) -> None:
+        change_field(session, listing, field, field.parse(text, units))
+
+    canvas.entry.ask(place, field.text(field.get(load), units), units.unit(field.kind).symbol, take, True)

@@ -1,0 +1,212 @@
+"""The main window: it lays out the canvas, the panels and the menus."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar, QVBoxLayout, QWidget
+
+from frameapp import resources
+from frameapp.drawing.members import one_line
+from frameapp.drawing.theme import Theme
+from frameapp.drawing.translation import tr
+from frameapp.gui import appearance
+from frameapp.gui.canvas.canvas import Canvas
+from frameapp.gui.commands.additions import AdditionCommands
+from frameapp.gui.commands.analysing import AnalysisCommands
+from frameapp.gui.commands.editing import EditCommands
+from frameapp.gui.commands.exports import ExportCommands
+from frameapp.gui.commands.files import FileCommands
+from frameapp.gui.commands.toolbox import ToolCommands
+from frameapp.gui.commands.viewing import HelpCommands, ViewCommands
+from frameapp.gui.panels.banner import Banner
+from frameapp.gui.panels.inspector import Inspector
+from frameapp.gui.panels.options_bar import OptionsBar
+from frameapp.gui.panels.records import CasesPanel, MaterialsPanel, SectionsPanel
+from frameapp.gui.panels.status_bar import StatusBar
+from frameapp.gui.panels.table_tabs import TableTabs
+from frameapp.gui.session import Session
+
+_SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.session = session = Session(self)
+        self._theme: Theme | None = None
+        self._apply_theme()
+        self.canvas = Canvas(session)
+        self.banner, self.options_bar, self.status = (
+            Banner(self.canvas),
+            OptionsBar(self.canvas),
+            StatusBar(self.canvas),
+        )
+        self.inspector, self.tabs, self.side = Inspector(session), TableTabs(session), QTabWidget(documentMode=True)
+        self.sections, self.materials, self.cases = SectionsPanel(session), MaterialsPanel(session), CasesPanel(session)
+        self._add_menus()
+        self._add_toolbars()
+        self._add_panels()
+        self.setWindowIcon(appearance.icon("frameapp"))
+        self.setAcceptDrops(True)
+        self._restore_layout()
+        session.preferences.changed.connect(self._apply_theme)
+        session.document.changed.connect(self._show_title)
+        session.document.saved.connect(self._show_title)
+        session.document.selection_changed.connect(self._show_inspector)
+        session.record_wanted.connect(self._show_record)
+        self._show_title()
+        self.toolbox.choose_first_tool()
+
+    def start(self, path: Path | None) -> None:
+        """Offer lost work first; else open the file, or an example at the very first start."""
+        preferences = self.session.preferences
+        first = not preferences.values.started_before
+        preferences.set(started_before=True)
+        if self.files.offer_recovery():
+            return
+        if path:
+            self.open_paths([path])
+        elif first:
+            self.files.open_example(resources.examples()[0])
+
+    def open_paths(self, paths: list[Path]) -> None:
+        kind = paths[0].suffix.lower()
+        if kind == ".dxf":
+            self.additions.run(lambda: self.additions.import_drawing(paths[0]))
+        elif kind in _SPREADSHEETS:
+            self.additions.import_tables(paths)
+        else:
+            self.files.open(paths[0])
+
+    def _add_menus(self) -> None:
+        canvas = self.canvas
+        self.files, self.editing, self.viewing = (
+            FileCommands(self, canvas),
+            EditCommands(self, canvas),
+            ViewCommands(self, canvas),
+        )
+        self.toolbox = ToolCommands(self, canvas)
+        self.additions = AdditionCommands(self, canvas, self.files.menu)
+        self.analysing = AnalysisCommands(self, canvas)
+        self.exports = ExportCommands(self, canvas, self.tabs)
+        self.examples_menu = self.menuBar().addMenu(tr("Ex&amples"))
+        self.files.add_examples(self.examples_menu)
+        self.help = HelpCommands(self, canvas)
+        self.files.menu.addSeparator()
+        self.files.add("quit", tr("&Quit"), self.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _add_toolbars(self) -> None:
+        self.toolbar, self.tool_column = QToolBar(tr("Main"), movable=False), QToolBar(tr("Tools"), movable=False)
+        self.toolbar.setIconSize(QSize(20, 20))
+        if layout := self.toolbar.layout():
+            layout.setSpacing(4)
+        self.toolbar.addActions([self.files.actions[name] for name in ("new", "open", "save")])
+        self.toolbar.addActions(
+            [self.exports.actions["export"], self.editing.actions["undo"], self.editing.actions["redo"]]
+        )
+        self.toolbar.addSeparator()
+        self.analysing.fill(self.toolbar)
+        self.toolbar.addSeparator()
+        self.toolbar.addAction(self.viewing.actions["fit"])
+        self.tool_column.setIconSize(QSize(24, 24))
+        self.tool_column.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        small = self.tool_column.font()
+        small.setPointSizeF(max(small.pointSizeF() * 0.85, 7))
+        self.tool_column.setFont(small)
+        self.tool_column.addActions(list(self.toolbox.actions.values()))
+        for action in self.tool_column.actions():
+            self.tool_column.widgetForAction(action).setMinimumWidth(
+                self.tool_column.fontMetrics().horizontalAdvance(tr("Temperature")) + 12
+            )
+        for bar, area in (
+            (self.toolbar, Qt.ToolBarArea.TopToolBarArea),
+            (self.tool_column, Qt.ToolBarArea.LeftToolBarArea),
+        ):
+            bar.setObjectName(f"{area.name}")
+            self.addToolBar(area, bar)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+
+    def _add_panels(self) -> None:
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setSpacing(0)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.options_bar)
+        layout.addWidget(self.canvas, 1)
+        self.setCentralWidget(centre)
+        self.setStatusBar(self.status)
+        pages = (
+            (self.inspector, tr("Selection")),
+            (self.sections, tr("Sections")),
+            (self.materials, tr("Materials")),
+            (self.cases, tr("Cases")),
+        )
+        for page, title in pages:
+            self.side.addTab(page, title)
+        self.side.setMinimumWidth(320)
+        self.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
+        for name, title, widget, area in (
+            ("side", tr("Side panel"), self.side, Qt.DockWidgetArea.RightDockWidgetArea),
+            ("tables", tr("Tables"), self.tabs, Qt.DockWidgetArea.BottomDockWidgetArea),
+        ):
+            dock = QDockWidget(title, self)
+            dock.setObjectName(name)
+            dock.setTitleBarWidget(QWidget())
+            dock.setWidget(widget)
+            self.addDockWidget(area, dock)
+            self.resizeDocks(
+                [dock],
+                [330 if name == "side" else 150],
+                Qt.Orientation.Horizontal if name == "side" else Qt.Orientation.Vertical,
+            )
+            self.viewing.menu.addAction(dock.toggleViewAction())
+
+    def _restore_layout(self) -> None:
+        store = self.session.preferences.store
+        geometry, state = store.value("geometry"), store.value("layout")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(QSize(1400, 880).boundedTo(self.screen().availableSize() - QSize(16, 48)))
+        if isinstance(state, QByteArray):
+            self.restoreState(state)
+
+    def _apply_theme(self) -> None:
+        if self._theme is not self.session.theme:
+            self._theme = self.session.theme
+            appearance.apply(self._theme)
+
+    def _show_title(self) -> None:
+        document = self.session.document
+        name = document.path.name if document.path else one_line(document.project.title, 60) or tr("Untitled")
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] — frameapp")
+        self.setWindowModified(document.modified)
+
+    def _show_inspector(self) -> None:
+        if self.session.document.selection and not self.side.isAncestorOf(self.focusWidget()):
+            self.side.setCurrentWidget(self.inspector)
+
+    def _show_record(self, table: str, name: str) -> None:
+        panel = self.sections if table == "sections" else self.materials
+        self.side.setCurrentWidget(panel)
+        panel.show_record(table, name)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+            event.acceptProposedAction()
+            QTimer.singleShot(0, self, lambda: self.open_paths(paths))  # a question must not hold up the drag's source
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_drop():
+            event.ignore()
+            return
+        self.session.results.cancel()
+        self.session.results.solver.shut_down()
+        self.files.autosave.stop()
+        store = self.session.preferences.store
+        store.setValue("geometry", self.saveGeometry())
+        store.setValue("layout", self.saveState())
+        store.sync()

@@ -1,0 +1,196 @@
+"""Common frames from a few numbers. Each comes supported and loaded, with loads positive downwards and rightwards."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from frameapp.errors import InvalidError
+from frameapp.model.edits.names import node_names
+from frameapp.model.edits.split import limit_new_objects
+from frameapp.model.geometry import Point, tidy
+from frameapp.model.loads import LineLoad, Load, LoadCase, NodeLoad
+from frameapp.model.project import Project
+from frameapp.model.records import HINGE, RIGID, Material, Member, Node, Support
+from frameapp.model.shapes import Section
+
+Feet = Literal["pinned", "fixed"]
+
+
+class Stock(NamedTuple):
+    """What to build with: ``main`` for beams and chords, ``other`` for columns and web bars."""
+
+    material: Material
+    main: Section
+    other: Section
+    case: str
+
+
+class Sketch:
+    """Builds a frame from points; a point becomes a node the first time it is used."""
+
+    def __init__(self, stock: Stock) -> None:
+        self._stock, self._names = stock, node_names(())
+        self._nodes: dict[Point, Node] = {}
+        self._members: list[Member] = []
+        self._supports: list[Support] = []
+        self._loads: list[Load] = []
+
+    def node(self, point: Point) -> str:
+        x, y = tidy(point[0]), tidy(point[1])
+        if (x, y) not in self._nodes:
+            self._nodes[x, y] = Node(next(self._names), x, y)
+        return self._nodes[x, y].id
+
+    def member(self, a: Point, b: Point, main: bool = True, hinges: tuple[bool, bool] = (False, False)) -> str:
+        start, end, stock = self.node(a), self.node(b), self._stock
+        first, last = (HINGE if hinged else RIGID for hinged in hinges)
+        self._members.append(
+            Member(
+                f"{start}-{end}", start, end, stock.material.id, (stock.main if main else stock.other).id, first, last
+            )
+        )
+        return self._members[-1].id
+
+    def support(self, point: Point, kind: Feet | Literal["roller"]) -> None:
+        ux, rz = kind != "roller", kind == "fixed"
+        self._supports.append(Support(self.node(point), "fixed" if ux else "free", "fixed", "fixed" if rz else "free"))
+
+    def weigh(self, member: str, q: float, axes: Literal["global", "projected"] = "global") -> None:
+        if q:
+            self._loads.append(LineLoad(member, qy=(-q, -q), axes=axes))
+
+    def push(self, point: Point, fx: float = 0.0, fy: float = 0.0) -> None:
+        if fx or fy:
+            self._loads.append(NodeLoad(self.node(point), fx, fy))
+
+    def project(self) -> Project:
+        stock, used = self._stock, {member.section for member in self._members}
+        return Project(
+            materials=(stock.material,),
+            sections=tuple(section for section in dict.fromkeys((stock.main, stock.other)) if section.id in used),
+            nodes=tuple(self._nodes.values()),
+            members=tuple(self._members),
+            supports=tuple(self._supports),
+            load_cases=(LoadCase(stock.case, tuple(self._loads)),),
+        )
+
+
+def _check(objects: int, sizes: Iterable[float]) -> None:
+    limit_new_objects(objects)
+    if min(sizes) < 1e-4:
+        raise InvalidError("Every size and count must be greater than zero.")
+
+
+def continuous_beam(stock: Stock, spans: int = 3, span: float = 6.0, load: float = 10e3) -> Project:
+    _check(2 * spans, [spans, span])
+    sketch = Sketch(stock)
+    sketch.support((0, 0), "pinned")
+    for i in range(spans):
+        sketch.weigh(sketch.member((i * span, 0), ((i + 1) * span, 0)), load)
+        sketch.support(((i + 1) * span, 0), "roller")
+    return sketch.project()
+
+
+def pitched_portal(
+    stock: Stock,
+    span: float = 12.0,
+    height: float = 5.0,
+    rise: float = 1.5,
+    feet: Feet = "pinned",
+    load: float = 6e3,
+    wind: float = 5e3,
+) -> Project:
+    _check(0, [span, height, height + rise])
+    sketch, ridge = Sketch(stock), (span / 2, height + rise)
+    sketch.member((0, 0), (0, height), main=False)
+    for a, b in pairwise([(0, height), ridge, (span, height)]):
+        sketch.weigh(sketch.member(a, b), load, "projected")
+    sketch.member((span, 0), (span, height), main=False)
+    for x in (0, span):
+        sketch.support((x, 0), feet)
+    sketch.push((0, height), wind)
+    return sketch.project()
+
+
+def multi_storey(
+    stock: Stock,
+    storeys: int = 3,
+    bays: int = 2,
+    span: float = 6.0,
+    height: float = 3.5,
+    feet: Feet = "fixed",
+    load: float = 10e3,
+    wind: float = 5e3,
+) -> Project:
+    _check(3 * storeys * (bays + 1), [storeys, bays, span, height])
+    sketch, lines = Sketch(stock), [i * span for i in range(bays + 1)]
+    for x in lines:
+        sketch.support((x, 0), feet)
+    for below, floor in pairwise(i * height for i in range(storeys + 1)):
+        for x in lines:
+            sketch.member((x, below), (x, floor), main=False)
+        for left, right in pairwise(lines):
+            sketch.weigh(sketch.member((left, floor), (right, floor)), load)
+        sketch.push((0, floor), wind)
+    return sketch.project()
+
+
+def truss(
+    stock: Stock,
+    pattern: Literal["Pratt", "Howe", "Warren"] = "Pratt",
+    panels: int = 6,
+    span: float = 18.0,
+    height: float = 2.5,
+    force: float = 20e3,
+) -> Project:
+    """Every end is hinged, and ``force`` hangs from each inner node of the bottom chord."""
+    _check(6 * panels, [panels, span, height])
+    if panels < 2:
+        raise InvalidError("A truss needs at least two panels.")
+    sketch, bottom = Sketch(stock), [(span * i / panels, 0.0) for i in range(panels + 1)]
+    if pattern == "Warren":
+        top = [(span * (i + 0.5) / panels, height) for i in range(panels)]
+        chords = [*pairwise(bottom), *pairwise(top)]
+        web = [bar for i, point in enumerate(top) for bar in ((bottom[i], point), (point, bottom[i + 1]))]
+    else:
+        top = [(x, height) for x, _ in bottom]
+        chords = [*pairwise(bottom), *pairwise([bottom[0], *top[1:-1], bottom[-1]])]
+        web = [(bottom[i], top[i]) for i in range(1, panels)]
+        for i in range(1, panels - 1):
+            falls = (2 * i + 1 <= panels) == (pattern == "Pratt")  # a Pratt's diagonals fall towards the middle
+            web.append((top[i], bottom[i + 1]) if falls else (bottom[i], top[i + 1]))
+    for bars, main in ((chords, True), (web, False)):
+        for a, b in bars:
+            sketch.member(a, b, main, (True, True))
+    sketch.support(bottom[0], "pinned")
+    sketch.support(bottom[-1], "roller")
+    for point in bottom[1:-1]:
+        sketch.push(point, fy=-force)
+    return sketch.project()
+
+
+def arch(
+    stock: Stock,
+    curve: Literal["parabola", "circle"] = "parabola",
+    span: float = 20.0,
+    rise: float = 4.0,
+    segments: int = 16,
+    hinges: Literal["0", "2", "3"] = "2",
+    load: float = 10e3,
+) -> Project:
+    _check(2 * segments, [span, rise, segments])
+    if segments < 2 or (hinges == "3" and segments % 2):
+        raise InvalidError("An arch needs at least two segments, and an even number if it has three hinges.")
+    steps = [2 * i / segments - 1 for i in range(segments + 1)]
+    if curve == "parabola":
+        points = [(span * (s + 1) / 2, rise * (1 - s * s)) for s in steps]
+    else:
+        angle, radius = 2 * math.atan(2 * rise / span), rise / 2 + span**2 / (8 * rise)
+        points = [(span / 2 + radius * math.sin(s * angle), rise - radius * (1 - math.cos(s * angle))) for s in steps]
+    sketch = Sketch(stock)
+    for i, (a, b) in enumerate(pairwise(points), 1):
+        sketch.weigh(sketch.member(a, b, hinges=(False, hinges == "3" and 2 * i == segments)), load, "projected")
+    for point in (points[0], points[-1]):
+        sketch.support(point, "fixed" if hinges == "0" else "pinned")
+    return sketch.project()
