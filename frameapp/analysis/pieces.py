@@ -125,7 +125,11 @@ class Pieces:
             tapered = structure.tapered[cuts.member]
             if tapered.any():
                 along = [pieces.axial_flexibility, pieces.bending_flexibility, pieces.shear_flexibility]
-                chosen |= tapered & pieces.rough(np.array([*along, pieces.free_curvature])).any(axis=0)
+                steep = tapered & pieces.rough(np.array([*along, pieces.free_curvature])).any(axis=0)
+                for i in cuts.member[steep & (cuts.t1 - cuts.t0 <= _NARROWEST)]:
+                    name = structure.member_ids[i]
+                    raise InvalidError(f"Member '{name}' tapers to almost nothing. Check its sections.", members=[name])
+                chosen |= steep
             chosen &= cuts.t1 - cuts.t0 > _NARROWEST
             if not chosen.any():
                 return pieces

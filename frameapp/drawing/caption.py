@@ -25,6 +25,8 @@ def heading(picture: Picture) -> str:
     if picture.diagram in FORCES:
         name = {"N": tr("Axial force N"), "V": tr("Shear force V"), "M": tr("Bending moment M")}[picture.diagram]
         return picture.units.heading(name, KINDS[picture.diagram])
+    if picture.mechanism:
+        return tr("Mechanism")
     return tr("Deformed shape") if picture.diagram == "deformed" else tr("Model")
 
 

@@ -89,4 +89,6 @@ def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
             text += f" ({one_line(picture.result.cases[marks.case[i]])})"
         colour = _colour(sheet, value)
         outward = axis * UP * side_of(name) * np.sign(value)
-        sheet.labels.add(Label(text, complex(*tips[i]), outward, colour, priority[i], axis * marks.inward[i], 3.2 * len(text)))
+        sheet.labels.add(
+            Label(text, complex(*tips[i]), outward, colour, priority[i], axis * marks.inward[i], 3.2 * len(text))
+        )

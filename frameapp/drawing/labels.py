@@ -29,7 +29,7 @@ class Label:
     priority: float = 0.0
     #: The way to slide first, such as from a member's end towards its middle.
     along: complex = 0
-    #: The same text within this distance makes the label needless.
+    #: The same text at this height, within this distance, makes the label needless.
     spacing: float = 0.0
     target: Selection | None = None
     #: It means the same on any side of its anchor.
@@ -72,7 +72,8 @@ class LabelBoard:
         page = QRectF(2, 2, self._viewport.width - 4, self._viewport.height - 4)
         said: dict[str, list[complex]] = {}
         for label in sorted(self._wanted, key=lambda label: -label.priority):
-            if any(abs(label.anchor - other) < label.spacing for other in said.get(label.text, ())):
+            apart = (label.anchor - other for other in said.get(label.text, ()))
+            if any(abs(step.real) < label.spacing and abs(step.imag) < 16 for step in apart):
                 continue
             width, height = metrics.horizontalAdvance(label.text) + 4, TEXT_SIZE + 2
             for centre, tolerated, far in _places(label, width, height):

@@ -88,7 +88,8 @@ class Picture:
             both = self.forces + (traces.force_traces(self.first_order, self.diagram) if self.first_order else [])
             parts += [trace.base + trace.offset * self.scale for trace in both]
         elif self.has_shape:
-            parts.append(self.shape.base + self.shape.offset * self.scale)
+            signs = (1, -1) if self.phase != 1 else (1,)
+            parts += [self.shape.base + sign * self.shape.offset * self.scale for sign in signs]
         points = np.concatenate(parts)
         return points.min(axis=0), points.max(axis=0)
 

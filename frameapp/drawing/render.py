@@ -64,8 +64,8 @@ def margins(picture: Picture, viewport: Viewport, with_warnings: bool = False) -
     """The pixels needed left of, above, right of and below ``picture.bounds()``, found by a trial painting."""
     low, high = picture.bounds()
     caption = caption_blocks(picture, viewport.width, with_warnings)[-1][3].bottom()
-    if not 0 < len(picture.project.members) <= _MOST_MEASURED:
-        return 70, caption + 50, 90, 70
+    if picture.mechanism or not 0 < len(picture.project.members) <= _MOST_MEASURED:
+        return 110, caption + 50, 110, 105
     trial = viewport.fitted(low, high, (90, caption + 50, 90, 70))
     trial = replace(trial, width=trial.width + 500, height=trial.height + 500)
     image = QImage(1, 1, QImage.Format.Format_RGB32)

@@ -1,12 +1,14 @@
 """Displaced shapes: the deflection, a buckling mode, and the free motion of a mechanism."""
 
 import numpy as np
+from PySide6.QtGui import QColor
 
 from frameapp.analysis.arrays import Floats
 from frameapp.analysis.results import BucklingResult
 from frameapp.drawing.labels import VITAL, Label
 from frameapp.drawing.members import draw_joint
 from frameapp.drawing.sheet import DOWN, RIGHT, UP, Sheet, freest
+from frameapp.drawing.theme import tint
 from frameapp.drawing.traces import ShapeTrace, shape_trace
 from frameapp.drawing.translation import tr
 from frameapp.errors import MechanismError
@@ -19,6 +21,8 @@ def draw_shape(sheet: Sheet) -> None:
     picture, trace = sheet.picture, sheet.picture.shape
     if picture.first_order:
         _curve(sheet, shape_trace(picture.first_order), sheet.theme.negative, 1.3, dashed=True)
+    if picture.phase != 1:
+        _curve(sheet, trace, tint(sheet.theme.positive, 0.45), 2.2, phase=picture.phase)
     points = _curve(sheet, trace, sheet.theme.positive, 2.2)
     first, last = np.flatnonzero(np.diff(trace.member, prepend=-1)), np.flatnonzero(np.diff(trace.member, append=-1))
     for i in np.flatnonzero(sheet.visible & (sheet.lengths > 18)):
@@ -34,16 +38,17 @@ def draw_shape(sheet: Sheet) -> None:
         _label_movements(sheet, trace, points)
 
 
-def _curve(sheet: Sheet, trace: ShapeTrace, colour: str, width: float, dashed: bool = False) -> Floats:
+def _curve(
+    sheet: Sheet, trace: ShapeTrace, colour: str | QColor, width: float, dashed: bool = False, phase: float = 1
+) -> Floats:
     picture = sheet.picture
-    points = sheet.viewport.to_pixels(trace.base + trace.offset * picture.scale * picture.phase)
+    points = sheet.viewport.to_pixels(trace.base + trace.offset * picture.scale * phase)
     margin = picture.reach * picture.gain * sheet.viewport.scale
     rows = sheet.viewport.shows(sheet.starts, sheet.ends, margin)[trace.member]
     sheet.stroke(points[rows], trace.member[rows], colour, width, dashed)
-    if not sheet.crowded:
-        still = sheet.viewport.to_pixels((trace.base + trace.offset * picture.scale)[rows])  # labels do not swing
+    if not sheet.crowded and phase == 1:  # labels must not jump about while it swings
         same = np.diff(trace.member[rows]) == 0
-        sheet.labels.block_lines(still[:-1][same], still[1:][same])
+        sheet.labels.block_lines(points[rows][:-1][same], points[rows][1:][same])
     return points
 
 

@@ -68,7 +68,7 @@ class Sheet:
         self.painter.setPen(pen)
         self.painter.setBrush(QBrush() if fill is None else QColor(fill))
 
-    def stroke(self, points: Floats, group: Ints, colour: str, width: float, dashed: bool = False) -> None:
+    def stroke(self, points: Floats, group: Ints, colour: str | QColor, width: float, dashed: bool = False) -> None:
         self.pen(colour, 1 if self.crowded else width, dashed=dashed and not self.crowded)
         for path in paths(points, group):
             self.painter.drawPath(path)
@@ -96,7 +96,7 @@ class Sheet:
 
     def arrow(self, tail: complex, tip: complex, head: float = _HEAD) -> None:
         """With the current pen and brush."""
-        length = abs(tip - tail)
+        length = abs(tip - tail) or 1.0
         back = (tail - tip) / length * min(head, length)
         self.line(tail, tip + back)
         self.shape(tip + back * 0.1, tip + back * (1 + 0.3j), tip + back * (1 - 0.3j))

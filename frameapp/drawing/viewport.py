@@ -8,7 +8,7 @@ import numpy as np
 from frameapp.analysis.arrays import Floats, Mask
 from frameapp.model.geometry import Point
 
-_SCALES = (1e-3, 1e6)
+_SCALES = (1e-7, 1e6)
 
 
 @dataclass(frozen=True)

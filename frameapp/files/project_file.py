@@ -72,7 +72,7 @@ def _parse(content: bytes) -> Any:
             f"Line {line} is not Unicode text. If this is a project file, save it again with the encoding UTF-8."
         ) from None
     except json.JSONDecodeError as error:
-        if error.pos >= len(text.rstrip()):
+        if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             raise InvalidError(f"The file is cut short: it ends at line {error.lineno}, inside a record.") from None
         raise InvalidError(f"Line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}.") from None
     except RecursionError:

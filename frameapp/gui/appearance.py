@@ -10,6 +10,15 @@ from PySide6.QtWidgets import QApplication
 from frameapp import resources
 from frameapp.drawing.theme import DARK, LIGHT, Theme, font
 
+#: Fusion's own mark on a chosen tool is hard to see in the dark theme.
+TOOLBAR_STYLE = """
+QToolBar { border: none; spacing: 3px; padding: 2px; }
+QToolButton { border: 1px solid transparent; border-radius: 3px; padding: 2px; }
+QToolButton:hover { background: rgba(128, 140, 150, 60); }
+QToolButton:checked, QToolButton:pressed { background: rgba(30, 140, 210, 70); border-color: rgb(30, 140, 210); }
+QToolButton#solve { border-color: rgb(128, 140, 150); padding-right: 6px; }
+"""
+
 
 def theme_named(name: str) -> Theme:
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
@@ -21,11 +30,12 @@ def apply(theme: Theme) -> None:
         QApplication.setStyle("Fusion")
     if not QFontDatabase.families():
         QApplication.setFont(font(12))
-    window = QColor("#2b3036" if theme is DARK else "#f1f3f5")
+    window = QColor("#25292e" if theme is DARK else "#f1f3f5")
     palette, role = QPalette(window, window), QPalette.ColorRole
     colours = {
-        role.Base: theme.paper,
-        role.AlternateBase: theme.grid,
+        role.Base: "#363c44" if theme is DARK else theme.paper,
+        role.AlternateBase: "#2f353c" if theme is DARK else "#f3f5f7",
+        role.Button: "#3b424a" if theme is DARK else "#f1f3f5",
         role.ToolTipBase: theme.paper,
         role.PlaceholderText: theme.faint,
         role.Highlight: LIGHT.positive,

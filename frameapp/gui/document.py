@@ -12,13 +12,16 @@ from frameapp.model.project import Project
 from frameapp.model.validation import validate
 
 Change = Callable[[Project], Project]
-_UNDO_STEPS = 1000
 
 
 class Document(QObject):
     """Every project that it holds is valid."""
 
     changed = Signal()
+    #: Comes just before ``changed`` for an edit, an undo or a redo.
+    edited = Signal()
+    #: An edit is now in the undo history.
+    recorded = Signal()
     replaced = Signal()
     selection_changed = Signal()
     case_changed = Signal()
@@ -27,7 +30,7 @@ class Document(QObject):
 
     def __init__(self, project: Project, parent: QObject) -> None:
         super().__init__(parent)
-        self.undo_stack = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.undo_stack = QUndoStack(self)
         self.project = project
         self.selection = Selection()
         self.path: Path | None = None
@@ -93,6 +96,7 @@ class Document(QObject):
         else:
             selection = select(before, after) if callable(select) else self.selection if select is None else select
             self.undo_stack.push(_Step(self, text, (before, self.selection), (after, selection)))
+            self.recorded.emit()
         return True
 
     def preview(self, change: Change) -> None:
@@ -116,6 +120,7 @@ class Document(QObject):
         vars(self.committed).pop("index", None)  # the history keeps projects, but need not keep their look-ups
         old, self._before_preview = self.selection, None
         self.project, self.selection = project, selection.within(project)
+        self.edited.emit()
         self.changed.emit()
         if self.selection != old:
             self.selection_changed.emit()

@@ -99,8 +99,6 @@ class MainWindow(QMainWindow):
     def _add_toolbars(self) -> None:
         self.toolbar, self.tool_column = QToolBar(tr("Main"), movable=False), QToolBar(tr("Tools"), movable=False)
         self.toolbar.setIconSize(QSize(20, 20))
-        if layout := self.toolbar.layout():
-            layout.setSpacing(4)
         self.toolbar.addActions([self.files.actions[name] for name in ("new", "open", "save")])
         self.toolbar.addActions(
             [self.exports.actions["export"], self.editing.actions["undo"], self.editing.actions["redo"]]
@@ -124,6 +122,7 @@ class MainWindow(QMainWindow):
             (self.tool_column, Qt.ToolBarArea.LeftToolBarArea),
         ):
             bar.setObjectName(f"{area.name}")
+            bar.setStyleSheet(appearance.TOOLBAR_STYLE)
             self.addToolBar(area, bar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
 
@@ -174,6 +173,8 @@ class MainWindow(QMainWindow):
         if self._theme is not self.session.theme:
             self._theme = self.session.theme
             appearance.apply(self._theme)
+            for bar in self.findChildren(QToolBar):
+                bar.setStyleSheet(appearance.TOOLBAR_STYLE)  # setting it anew picks up the palette
 
     def _show_title(self) -> None:
         document = self.session.document

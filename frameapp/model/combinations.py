@@ -75,6 +75,9 @@ def _variable_parts(project: Project, state: LimitState) -> Iterator[dict[str, f
     choices = ([case for case in choice if case] for choice in itertools.product(*reversed(groups.values())))
     for present in sorted(choices, key=len):
         present.reverse()
+        categories = {case.category for case in present}
+        if "imposed-H" in categories and categories & {"snow", "snow-high", "wind"}:  # EN 1991-1-1, 3.3.2(1)
+            continue
         if not present:
             yield {}
         for leading in present:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from frameapp.model.base import Id, NonNegative, Number, Positive, Record, Restraint, freeze
+from frameapp.model.base import Coordinate, Id, NonNegative, Number, Positive, Record, Restraint, freeze
 
 Curve = Literal["a0", "a", "b", "c", "d"]
 EndCondition = Literal["pinned", "fixed", "sliding", "free"]
@@ -36,8 +36,8 @@ class Node(Record, frozen=True):
     """A point of the frame; x points right and y up."""
 
     id: Id
-    x: Number
-    y: Number
+    x: Coordinate
+    y: Coordinate
 
 
 class Joint(Record, frozen=True):

@@ -102,7 +102,7 @@ def _describe(expected: types.Type) -> str:
             named = (_describe(option) for option in options if not isinstance(option, types.NoneType))
             return " or ".join(dict.fromkeys(named))
         case types.FloatType(ge=low, le=high) if high != LARGEST:
-            return f"a number from {low} to {high}"
+            return f"a number from {low:g} to {high:g}"
         case types.FloatType(ge=low):
             kind = {SMALLEST: "a positive number", 0: "zero or a positive number"}.get(low or 0, "a number")
             return f"{kind} (at most {LARGEST:g} in size)"

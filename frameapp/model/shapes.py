@@ -113,6 +113,9 @@ Section = (
 )
 SHAPES: dict[str, type[Section]] = {shape.__struct_config__.tag: shape for shape in get_args(Section)}
 
+_SIZES = ("h", "b", "d", "t", "tw", "tf")
+_MOST_SLENDER = 50_000
+
 #: A shape's fields by name. A value is a number or, along a taper, an array; a missing one is None.
 Dimensions = dict[str, Any]
 
@@ -153,6 +156,10 @@ def misfits(shape: str, d: Dimensions) -> Iterator[str]:
     def exceeds(part: Any, whole: Any) -> bool:
         return bool(np.any(part > whole * (1 + 1e-12)))
 
+    if shape != "general":
+        sizes = np.abs(d["plates"]) if shape == "plates" else np.array([d[key] for key in _SIZES if key in d])
+        if sizes.max() > _MOST_SLENDER * (sizes[..., 4] if shape == "plates" else sizes).min():
+            yield f"its dimensions differ by a factor of more than {_MOST_SLENDER}, so check their units"
     if shape in ("I", "box", "channel", "tee"):
         flanges, webs = (1 if shape == "tee" else 2), (2 if shape == "box" else 1)
         if exceeds(flanges * d["tf"], d["h"]):

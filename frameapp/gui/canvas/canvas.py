@@ -62,8 +62,6 @@ class Canvas(PictureView):
 
     def _model_changed(self) -> None:
         self.culprits = Selection()
-        if self.session.document.undo_stack.count():
-            self.hold_still()
         self._look_again()
 
     def _blame(self, error: FrameError) -> None:

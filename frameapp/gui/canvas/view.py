@@ -32,8 +32,10 @@ class PictureView(QWidget):
         self._sheet: Sheet | None = None
         self._image = QPixmap()
         self._slow = False
-        #: Until the user pans, zooms or edits, the view keeps fitting the picture.
-        self._fitting = True
+        #: The view follows the picture until the user clicks or edits. It starts again when another
+        #: diagram is chosen, unless the user has panned or zoomed.
+        self._fitting, self._moved_by_hand = True, False
+        self._chosen = session.results.view
         self._started = 0.0
         self._settle = QTimer(self, singleShot=True, interval=120)
         self._settle.timeout.connect(self._invalidate)
@@ -41,6 +43,7 @@ class PictureView(QWidget):
         self._animation.timeout.connect(self._invalidate)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(320, 220)
+        session.document.edited.connect(self.hold_still)
         session.results.changed.connect(self.refresh)
         session.document.replaced.connect(self.fit)
 
@@ -65,23 +68,28 @@ class PictureView(QWidget):
         self.picture = replace(picture, loads_on_results=True) if self.shows_loads else picture
         if (picture.diagram, picture.mode, picture.mechanism is None) != (old.diagram, old.mode, old.mechanism is None):
             self._started = time.monotonic()
+        view = self.session.results.view
+        if replace(view, gain=1) != replace(self._chosen, gain=1) and not self._moved_by_hand:
+            self._fitting = True
+        self._chosen = view
         if self._fitting:
             self._set_viewport(self._fitted())
         self._invalidate()
 
     def fit(self) -> None:
-        self._fitting = True
+        self._fitting, self._moved_by_hand = True, False
         self.refresh()
 
     def _fitted(self) -> Viewport:
-        return fit(self.picture, self.viewport) if self.isVisible() else self.viewport
+        phase = -1.0 if self.picture.diagram == "mode" and self.session.preferences.values.animate else 1.0
+        return fit(replace(self.picture, gain=1.0, phase=phase), self.viewport) if self.isVisible() else self.viewport
 
     def hold_still(self) -> None:
         """Stop fitting, so that nothing moves under the mouse."""
         self._fitting = False
 
     def look(self, viewport: Viewport) -> None:
-        self.hold_still()
+        self._fitting, self._moved_by_hand = False, True
         self._set_viewport(viewport)
 
     def zoom(self, factor: float, at: QPointF | None = None) -> None:

@@ -55,7 +55,7 @@ class AnalysisCommands(Commands):
         button = toolbar.widgetForAction(self.actions["solve"])
         if isinstance(button, QToolButton):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setAutoRaise(False)
+            button.setObjectName("solve")
         toolbar.addWidget(self.live)
         toolbar.addSeparator()
         toolbar.addActions([self.actions[f"show {diagram}"] for diagram in DIAGRAMS])

@@ -61,7 +61,7 @@ class EditCommands(Commands):
         self.context_menu = QMenu(window)
         canvas.menu_wanted.connect(self._pop_up)
         self.document.selection_changed.connect(self.refresh)
-        stack.indexChanged.connect(self.refresh)
+        self.document.recorded.connect(self.refresh)
         self.refresh()
 
     @property

@@ -29,6 +29,8 @@ class _Part(NamedTuple):
 def subdivide(project: Project, members: Iterable[str], parts: int) -> Project:
     """Cut each member into equal parts."""
     chosen, geometry = set(members), project.index.geometry
+    if parts < 1:
+        raise InvalidError("A member has at least one part.")
     limit_new_objects(len(chosen) * parts)
     names, nodes = node_names(project.index.nodes), list(project.nodes)
     cuts: dict[str, list[str]] = {}

@@ -1,0 +1,102 @@
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import frameapp as fa
+from frameapp import resources, system_libraries
+from frameapp.cli.main import main
+from tests.validation.reference import CASES
+
+PORTAL, HALL = str(CASES / "portal.frame"), str(resources.examples()[1])
+ROOT = Path(__file__).parents[2]
+
+
+def without_display(*words):
+    environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
+    return subprocess.run(
+        [sys.executable, *words], env=environment | {"PYTHONPATH": str(ROOT)}, capture_output=True, text=True
+    )
+
+
+def test_tables_have_units(capsys):
+    assert main(["solve", PORTAL]) == main(["solve", PORTAL, "--analysis", "buckling", "--units", "kip-ft"]) == 0
+    assert main(["solve", HALL, "--envelope", "ultimate"]) == 0
+    output = capsys.readouterr().out
+    assert all(part in output for part in ("M [kNm]", "-113.592", "2.47555", "N_cr [kip]", "ULS3"))
+
+
+@pytest.mark.parametrize("analysis", ["linear", "second-order", "buckling"])
+def test_json_is_what_the_api_gives(capsys, analysis):
+    main(["solve", PORTAL, "--analysis", analysis, "--stations", "3", "--json"])
+    assert json.loads(capsys.readouterr().out) == fa.solve(fa.load(PORTAL), analysis).to_dict(stations=3)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["solve", "none.frame"], "Cannot read none.frame"),
+        (["solve", "."], "Cannot read ."),
+        (["solve", PORTAL, "--case", "W"], "no load case or combination 'W'"),
+        (["solve", PORTAL, "--stations", "1"], "stations must be"),
+        (["solve", PORTAL, "--stations", "999999999"], "stations must be"),
+        (["solve", PORTAL, "--analysis", "plastic"], "invalid choice"),
+        (["solve", PORTAL, "--envelope", "frequent"], "No combination"),
+        (["solve"], "required"),
+        (["export", PORTAL, "--diagram", "M", "-o", "m.bmp"], "must end in"),
+        (["export", PORTAL, "--diagram", "M", "-o", "no/m.png"], "Cannot write"),
+        (["export", PORTAL, "--diagram", "M", "-o", "m.png", "--width", "99999"], "width must be"),
+        (
+            ["export", str(CASES / "tension-only.frame"), "--diagram", "mode", "-o", "m.png"],
+            "nothing is in compression",
+        ),
+    ],
+)
+def test_bad_arguments_exit_with_2(qapp, capsys, words, message):
+    assert main(words) == 2
+    output = capsys.readouterr()
+    assert message in output.err and not output.out
+    assert main([*words, "--json"]) == 2
+    assert json.loads(capsys.readouterr().out)["error"]["kind"] == "invalid"
+
+
+def test_export_needs_no_display_but_the_window_does(tmp_path):
+    done = without_display("-m", "frameapp", "export", PORTAL, "--diagram", "mode", "--mode", "2", "-o", "m.svg")
+    assert (done.returncode, done.stderr) == (0, "") and "16.09" in (tmp_path / "m.svg").read_text(encoding="utf-8")
+    if sys.platform == "linux":
+        done = without_display("-m", "frameapp")
+        assert done.returncode == 2 and ("no display" in done.stderr or "Install" in done.stderr)
+
+
+def test_solving_imports_no_qt():
+    script = f"from frameapp.cli.main import main, sys; main(['solve', {PORTAL!r}]); exit('PySide6' in sys.modules)"
+    assert without_display("-c", script).returncode == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lacks the libraries")
+def test_missing_system_libraries_give_the_line_that_installs_them(monkeypatch, capsys):
+    monkeypatch.setattr(system_libraries, "_loads", lambda name: name != "libxcb-cursor.so.0")
+    monkeypatch.setattr(system_libraries.shutil, "which", lambda name: name == "apt-get")
+    monkeypatch.setattr(os, "geteuid", lambda: 1000)
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    assert main([]) == 2
+    assert (
+        "sudo apt-get update && sudo apt-get install -y --no-install-recommends libxcb-cursor0\n"
+        in capsys.readouterr().err
+    )
+
+
+def test_import(tmp_path):
+    (tmp_path / "n.csv").write_text("id,x,y\nA,0,0\nB,300,0\nstart,end\nA,B\n")
+    assert main(["import", "n.csv", "--unit", "cm", "-o", "n.frame"]) == 0
+    assert fa.load("n.frame").nodes[1].x == 3
+
+
+def test_the_manuals_python_runs(capsys):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "scripting.md").read_text(encoding="utf-8"), re.DOTALL)
+    exec("\n".join(blocks), {})
+    assert capsys.readouterr().out.split()[:2] == ["113.6", "2.476"]

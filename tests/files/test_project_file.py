@@ -1,0 +1,154 @@
+import json
+import os
+import random
+
+import numpy as np
+import pytest
+from msgspec.structs import replace
+
+import frameapp as fa
+from frameapp.files.project_file import decode, encode
+from tests.frames import portal, random_frame
+from tests.validation.reference import CASES
+
+TEXT = (CASES / "portal.frame").read_text()
+
+
+def with_value(path, value):
+    data = record = json.loads(TEXT)
+    *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
+    for step in steps:
+        record = record[step]
+    if value is ...:
+        del record[last]
+    else:
+        record[last] = value
+    return json.dumps(data).encode()
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ("format", "other", "not a frameapp project"),
+        ("version", 2, "format version 2"),
+        ("version", True, "'version' must be a whole number"),
+        ("colour", 1, "The project: unknown field 'colour'"),
+        ("sections.1.iy", 1, "Section 'beam': unknown field 'iy'. Did you mean 'Iy'?"),
+        ("members.0.design.curve", "a", "Member 'A-B', field 'design': unknown field 'curve'"),
+        ("members.1.end_joint", {"moment": "hinge"}, "Member 'B-C', field 'end_joint.moment': expected"),
+        ("sections.0.shape", "H", "Section 'column', field 'shape': expected \"general\", \"I\""),
+        ("sections.0.shape", ..., "Section 'column': the field 'shape' is missing"),
+        ("sections.0.A", 0, "Section 'column', field 'A': expected a positive number"),
+        (
+            "sections.1",
+            {"id": "beam", "shape": "I", "h": 1, "b": 1, "tw": 0.1, "tf": 0.6},
+            "Section 'beam': the flange",
+        ),
+        ("materials.0.E", "210e9", "Material 'steel', field 'E': expected a positive number"),
+        ("nodes.2.x", float("nan"), "Node 'C', field 'x': expected a number"),
+        ("nodes.2.x", 10**400, "Node 'C', field 'x'"),
+        ("nodes.2.x", 0, "Member 'B-C', field 'end': the length is zero"),
+        ("nodes.2.id", "B", "Two nodes have the id 'B'"),
+        ("nodes.2.id", 3, "Node 3, field 'id': expected text"),
+        ("nodes.2.id", "\ud800", "broken character"),
+        ("members.1.section", "girder", "Member 'B-C', field 'section': there is no section 'girder'"),
+        ("supports.1.uy", -5, "Support at node 'D', field 'uy': expected"),
+        ("supports.1.node", "A", "Two supports are at the node 'A'"),
+        ("load_cases.0.loads.2.qy", -15, "Load case 'L', load 3, field 'qy': expected a list of 2"),
+        ("load_cases.0.loads.2.to", 10.01, "load 3, field 'to': 10.01 m is off member 'B-C'"),
+        ("load_cases.0.loads.2.from", 10, "load 3, field 'to': the load must end"),
+        ("load_cases.0.loads.0", {"type": "displacement", "node": "A", "rz": 1}, "field 'rz': node 'A' has no support"),
+        ("combinations", [{"id": "L", "factors": {}}], "Two load cases or combinations have the id 'L'"),
+        ("combinations", [{"id": "U", "factors": {"Q": 1}}], "Combination 'U', field 'factors': there is no load case"),
+        ("combinations", [{"id": "U", "factors": {"L": "1"}}], "Combination 'U', field 'factors'"),
+    ],
+)
+def test_a_fault_is_named_with_its_record_and_field(path, value, message):
+    with pytest.raises(fa.InvalidError) as error:
+        decode(with_value(path, value))
+    assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "empty"),
+        (TEXT[:300].encode(), "cut short"),
+        (b"[1]", "not a frameapp project"),
+        (b"\x89PNG\r\n\x1a\n\xff", "not Unicode"),
+        (b"[" * 100_000, "nested too deeply"),
+        (TEXT.replace('"x": 10,', '"x": 10, "x": 11,', 1).encode(), "'x' is given twice in the record 'C'"),
+        (TEXT.replace('"y": 5}', '"y": 5,5}', 1).encode(), "Line 14"),
+    ],
+    ids=range(7),
+)
+def test_a_broken_file(content, message):
+    with pytest.raises(fa.InvalidError, match=message):
+        decode(content)
+
+
+def test_a_position_past_the_end_by_rounding_is_accepted():
+    project = decode(with_value("load_cases.0.loads.2.to", 10.000000001))
+    assert fa.solve(project).end_forces == pytest.approx(fa.solve(portal()).end_forces)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_unicode_in_any_form(encoding):
+    assert decode(TEXT.replace("Two", "Dvě").replace("\n", "\r\n").encode(encoding)).title.startswith("Dvě")
+
+
+def test_every_field_of_version_1_still_opens_whole():
+    """The file was saved by the first release. Never edit it."""
+    path = CASES.parents[1] / "files" / "version-1.frame"
+    assert json.loads(encode(fa.load(path))) == json.loads(path.read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_saving_loses_nothing(seed, tmp_path):
+    fa.save(random_frame(seed), tmp_path / "a.frame")
+    assert fa.load(tmp_path / "a.frame") == random_frame(seed)
+
+
+@pytest.mark.parametrize("step", ["fsync", "replace"])
+def test_a_failed_save_leaves_the_old_file_whole(step, tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    fa.save(portal(), "a.frame")
+    monkeypatch.setattr(os, step, fail)
+    with pytest.raises(fa.InvalidError, match=r"Cannot write a\.frame: No space"):
+        fa.save(replace(portal(), title="new"), "a.frame")
+    assert fa.load("a.frame") == portal() and os.listdir(tmp_path) == ["a.frame"]
+
+
+def test_a_scripts_project_is_checked_too():
+    fa.save(fa.Project(nodes=[fa.Node("A", np.float64(1), np.int64(2))]), "a.frame")
+    assert fa.load("a.frame").nodes == (fa.Node("A", 1, 2),)
+    for nodes in ([fa.Node("A", "1", 2)], [fa.Node(1, 1, 2)], [{"id": "A", "x": 0, "y": 0}], [object()]):
+        with pytest.raises(fa.InvalidError):
+            fa.save(fa.Project(nodes=nodes), "a.frame")
+
+
+def test_mutated_files_give_a_clear_error_or_finite_results():
+    rng, solved = random.Random(0), 0
+    values = [0, -1, 1e-30, 1e-9, 1e9, 1e30, "", "free", "fixed", "A", None, True, [], {}, [1, 2], ...]
+
+    def places(value, path=()):
+        children = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+        return [path] * bool(path) + [place for key, child in children for place in places(child, (*path, key))]
+
+    originals = [encode(random_frame(seed)) for seed in range(4)]
+    for _ in range(int(os.environ.get("FRAMEAPP_MUTATIONS", 400))):
+        data = record = json.loads(rng.choice(originals))
+        *steps, last = rng.choice(places(data))
+        for step in steps:
+            record = record[step]
+        record[last] = rng.choice(values)
+        if record[last] is ...:
+            del record[last]
+        try:
+            result = fa.solve(decode(json.dumps(data).encode()), rng.choice(["linear", "second-order", "buckling"]))
+        except fa.FrameError:
+            continue
+        solved += bool(json.dumps(result.to_dict(), allow_nan=False))
+    assert solved > 40
