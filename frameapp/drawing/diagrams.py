@@ -4,7 +4,7 @@ import numpy as np
 
 from frameapp.analysis.arrays import Floats, Ints
 from frameapp.analysis.envelope import Envelope
-from frameapp.drawing.labels import VITAL, Label
+from frameapp.drawing.labels import CURVE, VITAL, Label
 from frameapp.drawing.members import one_line
 from frameapp.drawing.sheet import UP, Sheet
 from frameapp.drawing.theme import tint
@@ -64,7 +64,7 @@ def _closed(member: Ints, base: Floats, tip: Floats) -> tuple[Floats, Ints]:
 def _block(sheet: Sheet, member: Ints, tip: Floats) -> None:
     same = member[1:] == member[:-1]
     if not sheet.crowded:
-        sheet.labels.block_lines(tip[:-1][same], tip[1:][same], solid=False)
+        sheet.labels.block_lines(tip[:-1][same], tip[1:][same], CURVE)
 
 
 def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
@@ -89,6 +89,7 @@ def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
             text += f" ({one_line(picture.result.cases[marks.case[i]])})"
         colour = _colour(sheet, value)
         outward = axis * UP * side_of(name) * np.sign(value)
+        along, covers = axis * marks.inward[i], name == "N" and not marks.inward[i]
         sheet.labels.add(
-            Label(text, complex(*tips[i]), outward, colour, priority[i], axis * marks.inward[i], 3.2 * len(text))
+            Label(text, complex(*tips[i]), outward, colour, priority[i], along, 3.2 * len(text), covers=covers)
         )

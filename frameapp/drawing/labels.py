@@ -14,7 +14,8 @@ from frameapp.model.edits.selection import Selection
 
 TEXT_SIZE = 12
 _CELL = 2
-_CURVE, _SOLID = 1, 2
+#: What a place can be taken by, from the easiest to cover up.
+CURVE, MEMBER, SOLID = 1, 2, 3
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Label:
     target: Selection | None = None
     #: It means the same on any side of its anchor.
     roams: bool = False
+    #: With no room beside its anchor it may stand right on it, over the member, as in a truss.
+    covers: bool = False
 
 
 VITAL = 10.0
@@ -53,10 +56,10 @@ class LabelBoard:
             self._wanted.append(label)
 
     def block(self, box: QRectF) -> None:
-        self._cells(box)[:] = _SOLID
+        self._cells(box)[:] = SOLID
 
-    def block_lines(self, a: Floats, b: Floats, solid: bool = True) -> None:
-        """Text keeps off solid lines always, and off the others where it can."""
+    def block_lines(self, a: Floats, b: Floats, kind: int = SOLID) -> None:
+        """Text keeps off a curve or a member where it can, and off what is solid always."""
         low, high = self._viewport.visible_part(a, b)
         a, b = a + (b - a) * low[:, None], a + (b - a) * high[:, None]
         counts = (np.hypot(*(b - a).T) / 3).astype(int) + 2
@@ -64,7 +67,7 @@ class LabelBoard:
         x, y = ((a[line] + (b - a)[line] * (step / (counts[line] - 1))[:, None]) // _CELL).astype(int).T
         inside = (x >= 0) & (y >= 0) & (x < self._taken.shape[1]) & (y < self._taken.shape[0])
         x, y = x[inside], y[inside]
-        self._taken[y, x] = np.maximum(self._taken[y, x], _SOLID if solid else _CURVE)
+        self._taken[y, x] = np.maximum(self._taken[y, x], kind)
 
     def draw(self, painter: QPainter, paper: str) -> None:
         painter.setFont(font(TEXT_SIZE))
@@ -80,7 +83,7 @@ class LabelBoard:
                 box = QRectF(centre.real - width / 2, centre.imag - height / 2, width, height)
                 if page.contains(box) and (found := self._cells(box).max()) <= tolerated:
                     if found:
-                        painter.fillRect(box, tint(paper, 0.8))
+                        painter.fillRect(box, tint(paper, 0.9))
                     if far:
                         edge = (
                             np.clip(label.anchor.real, box.left(), box.right()),
@@ -128,9 +131,11 @@ def _places(label: Label, width: float, height: float) -> Iterator[tuple[complex
         near += [beside + slide, beside - slide]
     else:
         near += [label.anchor - out * (reach(out) + 4) + slide, beside + slide + side * 12, beside - slide]
-    most = _CURVE if label.priority >= 0 else 0  # a mere name must not hide a diagram
+    most = CURVE if label.priority >= 0 else 0  # a mere name must not hide a diagram
     for tolerated in range(most + 1):
         yield from ((place, tolerated, False) for place in near)
+    if label.covers:
+        yield from ((label.anchor + side * shift, MEMBER, False) for shift in (0, 12, -12))
     if label.priority >= VITAL or label.roams:
         for distance in (6, 22, 44, 70) if label.priority >= VITAL else (6, 14):
             for turn in (0, 1, -1, 2, -2, 3, -3, 4):

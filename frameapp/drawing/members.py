@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from frameapp.drawing.labels import Label
+from frameapp.drawing.labels import MEMBER, Label
 from frameapp.drawing.sheet import DOWN, LEFT, RIGHT, UP, Sheet, freest
 from frameapp.drawing.theme import tint
 from frameapp.model.base import Restraint
@@ -21,7 +21,7 @@ _DIAGONALS = [direction * (1 + 1j) / abs(1 + 1j) for direction in (LEFT, UP, DOW
 def draw_members(sheet: Sheet, ghostly: bool = False) -> None:
     """``ghostly`` is for the undeformed frame behind a displaced shape."""
     a, b = sheet.starts[sheet.visible], sheet.ends[sheet.visible]
-    sheet.labels.block_lines(a, b)
+    sheet.labels.block_lines(a, b, MEMBER)
     if ghostly:
         sheet.segments(a, b, sheet.theme.faint, 1.1, dashed=True)
         return

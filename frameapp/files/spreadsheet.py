@@ -17,7 +17,7 @@ from frameapp.files.atomic import write_atomically
 from frameapp.files.reading import LARGEST_FILE, read_bytes
 
 Cell = str | float | None
-CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp936", "mac-roman")
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp936", "cp949", "mac-roman")
 _MOST_ROWS, _MOST_COLUMNS = 500_000, 200
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 

@@ -57,6 +57,7 @@ def import_blocks(
     ``decimal`` overrules what the numbers suggest; ``usual_decimal`` applies where they suggest nothing.
     """
     notes = [f"{b.place}: left out {listing('the column', b.unused)}." for b in blocks if b.unused]
+    notes += [f"{place}: left out, as it is a total." for block in blocks for place in block.totals]
     before, nodes, members = project.index, dict[str, Node](), dict[str, Member]()
     for block in (block for block in blocks if block.kind == "nodes"):
         _read_nodes(block, unit, decimal or _decimal_mark(block) or usual_decimal, nodes, notes)

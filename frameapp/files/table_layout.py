@@ -22,6 +22,7 @@ _NAMES = {
     "end_hinge": "endhinge hingeend hingeatend",
 }
 _FIELDS = {name: target for target, names in _NAMES.items() for name in names.split()}
+_TOTALS = ("total", "totals", "sum", "subtotal", "grand total")
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))|([xyz])(?:\s+in\s+|[\s_/,]+)(\S+)", re.IGNORECASE)
 
 
@@ -37,6 +38,8 @@ class Block:
     units: dict[str, Unit]
     unused: list[str]
     rows: list[tuple[str, dict[str, Cell]]] = field(default_factory=list)
+    #: The places of rows that add up the others.
+    totals: list[str] = field(default_factory=list)
 
 
 def find_blocks(readings: Sequence[Table]) -> list[Block]:
@@ -45,7 +48,7 @@ def find_blocks(readings: Sequence[Table]) -> list[Block]:
 
 
 def text_of(cell: Cell) -> str:
-    return "" if cell is None else cell.strip() if isinstance(cell, str) else f"{cell:.15g}"
+    return "" if cell is None else cell.replace("\0", "").strip() if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def _blocks(table: Table) -> list[Block]:
@@ -65,6 +68,8 @@ def _blocks(table: Table) -> list[Block]:
             lone = lone or f"{place}: '{filled[0][:60]}' stands alone, so the row is incomplete."
         elif lone:
             break
+        elif filled[0].lower().rstrip(":") in _TOTALS and blocks[-1].rows:
+            blocks[-1].totals.append(place)
         elif not _take_units(blocks[-1], texts):
             if table.separator and any(texts[blocks[-1].width :]):
                 hint = " If its numbers have decimal commas, save it with semicolons." * (table.separator == ",")

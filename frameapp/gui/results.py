@@ -126,7 +126,8 @@ class Results(QObject):
     def _update(self, solve: bool, gently: bool = False) -> None:
         request = self._request()
         if self.solution and self.solution.request != request:
-            self._previous, self.solution, self.outdated = self.solution, None, True
+            self.outdated = self.solution.request.project != request.project
+            self._previous, self.solution = self.solution, None
             self._grace.start()
         if not (solve and gently):
             self._previous = None

@@ -51,10 +51,14 @@ class BoxSection(_Flanged, frozen=True, tag="box"):
 
 
 class ChannelSection(_Flanged, frozen=True, tag="channel"):
-    """A channel with root radius ``r``. With a ``slope``, ``tf`` is the thickness halfway along the outstand."""
+    """A channel with root radius ``r``.
+
+    With a ``slope``, ``tf`` is the thickness at ``tf_at`` from the toe, by default halfway along the outstand.
+    """
 
     slope: NonNegative = 0.0
     r_toe: NonNegative = 0.0
+    tf_at: NonNegative | None = None
 
 
 class TeeSection(_Flanged, frozen=True, tag="tee"):
@@ -146,8 +150,9 @@ def tapered_dimensions(start: Section, mid: Section | None, end: Section, t: Any
 
 def flange_ends(d: Dimensions) -> tuple[Any, Any]:
     """The thickness of a flange at its root and at its toe."""
-    change = d.get("slope", 0) * (d["b"] - d["tw"]) / 2
-    return d["tf"] + change, d["tf"] - change
+    slope, outstand = d.get("slope", 0), d["b"] - d["tw"]
+    toe = d["tf"] - slope * (outstand / 2 if d.get("tf_at") is None else d["tf_at"])
+    return toe + slope * outstand, toe
 
 
 def misfits(shape: str, d: Dimensions) -> Iterator[str]:

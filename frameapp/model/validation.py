@@ -15,7 +15,7 @@ from frameapp.model.shapes import PlatesSection, dimensions, misfits, shape_name
 #: A position may pass a member's end by this fraction of its length, which is put down to rounding.
 POSITION_TOLERANCE = 1e-6
 SHORTEST_MEMBER = 1e-9
-_MAY_VANISH = ("ys", "zs", "It", "Iw", "r", "r_inner", "r_toe", "slope", "rotated")
+_MAY_VANISH = ("ys", "zs", "It", "Iw", "r", "r_inner", "r_toe", "tf_at", "slope", "rotated")
 
 
 def validate(project: Project) -> None:
@@ -107,8 +107,9 @@ def _check_taper(index: Index, member: Member) -> None:
             )
         if getattr(start, "rotated", False) != getattr(other, "rotated", False):
             raise InvalidError(f"field '{field}': in a taper all sections are 'rotated', or none.")
-        if (getattr(start, "r_inner", None) is None) != (getattr(other, "r_inner", None) is None):
-            raise InvalidError(f"field '{field}': in a taper all sections give 'r_inner', or none.")
+        for name in ("r_inner", "tf_at"):
+            if (getattr(start, name, None) is None) != (getattr(other, name, None) is None):
+                raise InvalidError(f"field '{field}': in a taper all sections give '{name}', or none.")
         if isinstance(start, PlatesSection) and len(start.plates) != len(dimensions(other)["plates"]):
             raise InvalidError(f"field '{field}': a taper needs the same number of plates in each section.")
     if mid is None:

@@ -25,6 +25,7 @@ def imported(content, **options):
         CLEAN.encode("utf-8-sig"),
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         CLEAN.encode("cp1252"),
+        CLEAN.replace("\n\n", "\nTotal,1.25,4.5\n").replace("A,0", "A\0,0"),
         "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace("id,x,y", " ID , X ,Y,,").replace("start,end", "Start node,END_NODE"),
         CLEAN.replace("x,y", "x [mm],y (cm)").replace("1.25,4.5", "1250,450"),

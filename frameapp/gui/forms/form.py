@@ -100,6 +100,7 @@ class Form(QWidget):
             layout.addStretch()
         self._layout.addWidget(self._page)
         self._page.show()
+        self._layout.activate()
         for editor in self._editors:
             if editor.field.key == focused:
                 editor.setFocus()

@@ -1,0 +1,63 @@
+"""Plays the tutorial in the real window and writes its pictures:  python -m tests.gui.pictures"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QApplication
+
+from frameapp.drawing.export import render_image
+from tests.gui.user import User
+
+FOLDER = Path(__file__).parents[2] / "docs" / "pictures"
+
+
+def keep(image, name):
+    assert image.save(str(FOLDER / f"{name}.png"), quality=0)
+
+
+def shoot(user, name):
+    user.wait()
+    keep(user.window.grab().toImage(), name)
+
+
+def play(user):
+    for point in ((0, 0), (0, 4)):
+        user.click(*point)
+    user.hover(8, 4)
+    shoot(user, "tutorial-draw")
+    for point in ((8, 4), (8, 0)):
+        user.click(*point)
+    user.button("support")
+    user.click(0, 0)
+    user.click(8, 0)
+    user.button("line-load")
+    user.click(3, 4)
+    user.button("force")
+    user.fill(user.window.options_bar, fx="12", fy="0")
+    user.click(0, 4)
+    shoot(user, "tutorial-load")
+    user.button("solve")
+    user.wait()
+    user.click(4, 4)
+    shoot(user, "tutorial-solve")
+    keep(render_image(user.results.picture(), 1100), "tutorial-export")
+
+    user.document.reset(user.project)
+    user.menu("example 1-two-hinged-portal")
+    user.wait()
+    user.table("Forces")
+    user.click(3, 5)
+    user.hover(14, 2)
+    shoot(user, "window")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["FRAMEAPP_HOME"] = home
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        QLocale.setDefault(QLocale.c())
+        application, user = QApplication(), User((1280, 760))
+        play(user)
+        user.leave()

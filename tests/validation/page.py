@@ -1,0 +1,54 @@
+"""Writes docs/validation.md:  python -m tests.validation.page"""
+
+import json
+from pathlib import Path
+
+from tests.validation.reference import RUNS, execute
+
+PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
+INTRODUCTION = """# Validation
+
+`python -m tests.validation.page` writes this page from the cases in `tests/validation/cases`, which the
+tests also run. Values are in N, m and rad.
+
+A row shows one value of its run, the largest, and the worst error among all the run's values. A force or a
+displacement is compared relative to the largest of its kind, and anything else relative to itself.
+"computed" values come from a separate transfer-matrix solver and have ten digits. "Kováč 2010" is
+M. Kováč, *Vzperná odolnosť kovových prútov a prútových konštrukcií*, STU Bratislava, which gives three to five.
+
+| Case | Run | Source | Value | Expected | Obtained | Worst error | Allowed |
+|---|---|---|---|--:|--:|--:|--:|
+"""
+CLOSING = """
+## Other evidence
+
+| Test | What it compares |
+|---|---|
+| `tests/validation/test_against_shooting.py` | Random frames with every feature against a Runge–Kutta shooting solver: 1e-8 in first and second order, and 1e-7 for buckling factors |
+| `tests/analysis/test_properties.py` | Equilibrium, reciprocity and the amplification of a mode-shaped imperfection; and that reversing, splitting, merging, renumbering, moving and mirroring change nothing |
+| `tests/analysis/test_buckling.py` | Euler's first 60 loads, Greenhill's column, Engesser's formula, a cone, and 300 equal columns |
+| `tests/analysis/test_second_order.py` | Beam-columns up to 99.99% of the critical load, ties up to ε = 20,000, and a truss near its limit point |
+| `tests/analysis/test_linear.py` | A cantilever in 3,000 members, stiffness ratios up to 1e12, and the sway of two large grids |
+"""  # noqa: E501
+
+
+def row(path, run):
+    title = json.loads(path.read_text(encoding="utf-8"))["title"]
+    options = [word for word in run["arguments"] if not word.startswith("--") and not word.isdigit()]
+    values = execute(path, run)[1]
+    numbers = [value for value in values if isinstance(value.expected, float)]
+    shown = max(numbers, key=lambda value: abs(value.expected)) if numbers else values[0]
+    expected, obtained = (f"{v:.8g}" if numbers else str(v) for v in (shown.expected, shown.obtained))
+    errors = [abs(value.obtained - value.expected) / value.scale for value in numbers if value.scale > 1e-6]
+    worst = "" if not errors else "< 1e-9" if max(errors) < 1e-9 else f"{max(errors):.0e}"
+    name, allowed = ".".join(map(str, shown.path)), f"{run['tolerance']:g}" if numbers else ""
+    cells = [title, " ".join(options), run.get("source", "the interface"), name, expected, obtained, worst, allowed]
+    return f"| {' | '.join(cells)} |\n"
+
+
+def text():
+    return INTRODUCTION + "".join(row(path, run) for path, run in RUNS) + CLOSING
+
+
+if __name__ == "__main__":
+    PAGE.write_text(text(), encoding="utf-8")
