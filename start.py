@@ -46,7 +46,7 @@ def main(arguments: list) -> int:
     install("[test]" if testing else "")
     subprocess.run([PYTHON, "-m", "frameapp.system_libraries"], stdout=sys.stderr)
     if testing:
-        return subprocess.run([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT).returncode
+        return subprocess.run([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT).returncode
     return subprocess.run([PYTHON, "-m", "frameapp", *arguments]).returncode
 
 

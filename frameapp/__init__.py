@@ -2,7 +2,9 @@
 
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import BucklingResult, Mode, StaticResult
-from frameapp.analysis.solver import envelope, solve
+from frameapp.api import check, envelope, solve, strut
+from frameapp.design.outcome import CheckResult
+from frameapp.design.strut import StrutResult
 from frameapp.errors import FrameError, InvalidError, MechanismError, UnstableError
 from frameapp.files.project_file import load, save
 from frameapp.model.combinations import generate_combinations
@@ -12,12 +14,25 @@ from frameapp.model.loads import (
     LineLoad,
     LoadCase,
     MisfitLoad,
+    MovingLoad,
     NodeLoad,
     PointLoad,
     TemperatureLoad,
 )
 from frameapp.model.project import Project
-from frameapp.model.records import HINGE, Design, Ends, Joint, Material, Member, Node, Options, Support, Welds
+from frameapp.model.records import (
+    HINGE,
+    Design,
+    Ends,
+    Imperfections,
+    Joint,
+    Material,
+    Member,
+    Node,
+    Options,
+    Support,
+    Welds,
+)
 from frameapp.model.shapes import (
     AngleSection,
     BoxSection,
@@ -39,6 +54,7 @@ __all__ = [
     "BoxSection",
     "BucklingResult",
     "ChannelSection",
+    "CheckResult",
     "CircleSection",
     "Combination",
     "Design",
@@ -48,6 +64,7 @@ __all__ = [
     "FrameError",
     "GeneralSection",
     "ISection",
+    "Imperfections",
     "InvalidError",
     "Joint",
     "LineLoad",
@@ -57,6 +74,7 @@ __all__ = [
     "Member",
     "MisfitLoad",
     "Mode",
+    "MovingLoad",
     "Node",
     "NodeLoad",
     "Options",
@@ -65,15 +83,18 @@ __all__ = [
     "Project",
     "RectangleSection",
     "StaticResult",
+    "StrutResult",
     "Support",
     "TeeSection",
     "TemperatureLoad",
     "TubeSection",
     "UnstableError",
     "Welds",
+    "check",
     "envelope",
     "generate_combinations",
     "load",
     "save",
     "solve",
+    "strut",
 ]

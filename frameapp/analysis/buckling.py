@@ -91,5 +91,6 @@ def _shape(system: LinearSystem, pieces: Pieces, groups: list[ShapeGroup], vecto
         shape = group.shape(deformations[group.members], amplitudes)
         slope[group.rows], phi[group.rows], elongation[group.members], slips[group.members] = shape
     stretch = (elongation * system.own_stiffness[:, 0, 0])[member, None] * pieces.axial_flexibility
-    fields = {"u": pieces.running_integral(stretch), "w": pieces.running_integral(slope), "rz": phi}
+    fields = {"u": pieces.running_integral(stretch), "w": pieces.running_integral(slope), "rz": phi, "slope": slope}
+    fields["M"] = pieces.grid.differentiate(phi) / (pieces.length * pieces.bending_flexibility)
     return displacements, Curves.from_local(pieces, fields, displacements, slips)

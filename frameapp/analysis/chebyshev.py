@@ -25,9 +25,13 @@ class Grid:
         """The integral from 0 to each point."""
         return (values.reshape(-1, len(self.points)) @ self._integral).reshape(values.shape)
 
-    def roughness(self, values: Floats) -> Floats:
+    def differentiate(self, values: Floats) -> Floats:
+        series = chebyshev.chebder(values @ self.to_series, axis=-1)
+        return 2 * series @ chebyshev.chebvander(2 * self.points - 1, len(self.points) - 2).T
+
+    def roughness(self, values: Floats, scale: float = 0.0) -> Floats:
         """The relative size of the last two terms of the series: about the error of interpolating the values."""
-        size = np.abs(values).max(axis=-1)
+        size = np.maximum(np.abs(values).max(axis=-1), scale)
         return np.abs(values @ self.to_series[:, -2:]).max(axis=-1) / np.where(size > 0, size, 1.0)
 
 

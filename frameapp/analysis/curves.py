@@ -49,6 +49,11 @@ class Curves:
         s = np.clip((t - cuts.t0[piece]) / (cuts.t1 - cuts.t0)[piece], 0, 1)
         return chebyshev.evaluate(self.series[name][piece], s)
 
+    def on_pieces(self, name: str, member: Ints, t: Floats) -> Floats:
+        """For rows (rows, points) that each span a stretch without a jump, from its start to its end."""
+        before = np.broadcast_to(np.arange(t.shape[1]) == t.shape[1] - 1, t.shape)
+        return self.at(name, np.repeat(member, t.shape[1]), t.ravel(), before.ravel()).reshape(t.shape)
+
     def stations(self, name: str, count: int) -> Floats:
         """(members, count): evenly spaced values that include both ends."""
         members = len(self.cuts.members)

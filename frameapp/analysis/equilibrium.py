@@ -25,6 +25,8 @@ class State:
     reactions: Floats  #: (nodes, 3), global
     force_scale: float  #: the size of the forces; moments count divided by the structure's size
     error: float  #: the estimated relative error
+    members: JointedMembers
+    primary: Floats  #: (members, 6): end actions between fixed nodes
 
     @property
     def noise(self) -> float:
@@ -54,11 +56,11 @@ class Equilibrium:
         held = structure.to_support_axes(structure.node_forces(actions) - loading.nodal)
         reactions = structure.from_support_axes(np.where(structure.supports > 0, held, 0.0))
         if scale:
-            unbalanced = _resultant(loading, reactions)[: 3 if first_order else 2]
+            unbalanced = _resultant(loading, reactions)[: 3 if first_order and not loading.couples else 2]
             error = max(error, peak(unbalanced) / scale, self._locked_in_rounding(displacements, scale))
         own, slips = self.members.inside(deformations, clamped)
         inner = (actions + loading.at_ends) * [-1, 1, -1, 1, -1, 1]
-        return State(displacements, own, slips, inner, reactions, scale, error)
+        return State(displacements, own, slips, inner, reactions, scale, error, self.members, primary)
 
     def _balance(self, nodal: Floats, imposed: Floats, primary: Floats) -> tuple[Floats, Floats, Floats, float, float]:
         """Correct the displacements until the nodes balance.

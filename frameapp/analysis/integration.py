@@ -2,7 +2,7 @@
 
 With w and φ measured from the chord, which is turned by ψ, and μ = 1 + N/(G·Az):
 
-    T' = qy      M' = V = (T + N·(φ + ψ))/μ      φ' = M/EI + κ0      w' = φ − V/(G·Az)
+    T' = qy      M' = V = (T + N·(φ + ψ) + couple)/μ      φ' = M/EI + κ0      w' = φ − V/(G·Az)
 
 Each piece is integrated from its start by successive substitution. One banded solve then joins the
 pieces and meets the end conditions; multiplying transfer matrices instead would overflow in tension.
@@ -23,7 +23,7 @@ _LOWER, _UPPER = 5, 2
 
 
 def first_order_pieces(loading: Loading, members: Ints) -> Pieces:
-    points = _POINTS if loading.structure.tapered[members].any() else _POINTS_FOR_QUINTICS
+    points = _POINTS if loading.couples or loading.structure.tapered[members].any() else _POINTS_FOR_QUINTICS
     return Pieces(loading, cut_at_loads(loading, members), grid(points)).refined()
 
 
@@ -103,11 +103,12 @@ def _fundamental_solutions(pieces: Pieces, N: Floats | None) -> Floats:
         M[1] += 1
         return M, free_phi + pieces.integrate(M * pieces.bending_flexibility)
 
-    V = T
+    V = T.copy()
+    V[4] += pieces.couple
     M, phi = bend(V)
     if N is not None:
         mu = 1 + N * pieces.shear_flexibility
-        known, gain = T / mu, N / mu
+        known, gain = V / mu, N / mu
         known[3] = gain
         epsilon = float((pieces.wave_number(N) * pieces.length).max())
         term, order = 1.0, 0  # each pass adds a term of the series of cos ε

@@ -16,7 +16,7 @@ class JointedMembers:
     """
 
     def __init__(self, structure: Structure, own: Floats) -> None:
-        self.structure = structure
+        self.structure, self.own = structure, own
         self.jointed = np.flatnonzero(np.isfinite(structure.joints).any(axis=1))
         restraint = structure.joints[self.jointed]
         slips, self._free = np.isfinite(restraint), restraint == 0

@@ -35,7 +35,9 @@ class LinearSystem:
     def state(self, loading: Loading) -> State:
         refuse_spinning_nodes(self.structure, loading.nodal)
         clamped = prismatic.primary_forces(loading)
-        if len(self._tapered):
+        if loading.couples:
+            clamped = IntegratedMembers(first_order_pieces(loading, np.arange(len(clamped)))).matrices()[1]
+        elif len(self._tapered):
             clamped[self._tapered] = self._tapers(loading).matrices()[1]
         state = self.equilibrium.solve(loading, clamped, first_order=True)
         if not (state.error < 0.01 and np.isfinite(state.displacements).all()):

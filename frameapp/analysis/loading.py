@@ -1,6 +1,8 @@
 """The loads of one case or combination as arrays, with member loads in local axes."""
 
+import copy
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,8 @@ GRAVITY = 9.81
 #: Positions closer than this fraction of a member's length are the same point.
 SAME_POINT = 1e-9
 
+#: Gives a value for each member (rows,) and fraction (rows, points). A row's last point ends its piece.
+Couples = Callable[[Ints, Floats], Floats]
 _Factored = list[tuple[Any, float]]
 
 
@@ -26,6 +30,8 @@ class Loading:
         by_type: dict[type, _Factored] = defaultdict(list)
         #: The acceleration that acts on the members' own mass, downwards.
         self.gravity = 0.0
+        #: N times the slope of an imperfection, which adds to M' along the members.
+        self.couples: Couples | None = None
         for load_case, factor in structure.project.index.factored_cases(case) if case else ():
             self.gravity += GRAVITY * factor * load_case.self_weight
             for load in load_case.loads:
@@ -109,9 +115,36 @@ class Loading:
         down = -np.stack([structure.sin[members], structure.cos[members]], axis=1)
         return self.gravity * structure.density[members, None] * down
 
+    def scaled(self, factor: float) -> "Loading":
+        """The positions stay, also where nothing is left of the loads."""
+        scaled = copy.copy(self)
+        for name in ("gravity", "nodal", "imposed", "at_ends", "point_force", "line_load", "strain", "gradient"):
+            setattr(scaled, name, factor * getattr(self, name))
+        return scaled
+
+    def horizontal(self) -> "Loading":
+        """The components of the forces along global X, and nothing else."""
+        structure, part = self.structure, self.scaled(0)
+        X = np.stack([structure.cos, -structure.sin], axis=1)  # in local axes
+
+        def along(axis: Floats, forces: Floats) -> Floats:
+            return axis * (axis * forces).sum(axis=-1, keepdims=True)
+
+        part.nodal[:, 0] = self.nodal[:, 0]
+        part.point_force[:, :2] = along(X[self.point_member], self.point_force[:, :2])
+        part.line_load = along(X[self.line_member, None], self.line_load)
+        for end in (slice(0, 2), slice(3, 5)):
+            part.at_ends[:, end] = along(X, self.at_ends[:, end])
+        return part
+
+    def with_couples(self, couples: Couples) -> "Loading":
+        changed = copy.copy(self)
+        changed.couples = couples
+        return changed
+
     def loaded_inside(self) -> Mask:
         """The members that carry a force or a curvature between their ends."""
-        loaded = (self.gradient != 0) | bool(self.gravity)
+        loaded = (self.gradient != 0) | bool(self.gravity or self.couples)
         loaded[self.point_member] = loaded[self.line_member] = True
         return loaded
 

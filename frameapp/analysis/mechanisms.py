@@ -17,7 +17,7 @@ _NEGLIGIBLE = 1e-6
 def refuse_mechanism(structure: Structure) -> None:
     """Raise MechanismError, with the free motion, if any part can move without deforming."""
     _refuse_loose_members(structure)
-    motion = _free_motion(structure)
+    motion = free_motion(structure)
     if motion is not None:
         raise _explain(structure, motion)
 
@@ -64,7 +64,7 @@ def _refuse_loose_members(structure: Structure) -> None:
         )
 
 
-def _free_motion(structure: Structure) -> Floats | None:
+def free_motion(structure: Structure) -> Floats | None:
     """(nodes, 3): a mix of all the free motions, or None.
 
     Nodes joined by unreleased members form one rigid body with three unknowns. So a frame of any size

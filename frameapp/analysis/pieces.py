@@ -1,10 +1,11 @@
 """Members cut into pieces on which loads and stiffness are smooth. Users never see or choose them."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
-from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, expand, sum_of_earlier
+from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, expand, peak, sum_of_earlier
 from frameapp.analysis.chebyshev import Grid
 from frameapp.analysis.loading import SAME_POINT, Loading
 from frameapp.errors import InvalidError
@@ -82,6 +83,11 @@ class Pieces:
         #: N less its value just inside the member's start.
         self.axial_change = -self.running_integral(q[0]) - (sum_of_earlier(member, fx) + fx)[:, None]
 
+    @cached_property
+    def couple(self) -> Floats:
+        couples = self.loading.couples
+        return couples(self.cuts.member, self.t) if couples else np.zeros(self.t.shape)
+
     def _line_loads(self) -> Floats:
         loading, cuts = self.loading, self.cuts
         mine = np.isin(loading.line_member, cuts.members)
@@ -122,6 +128,8 @@ class Pieces:
         while True:
             cuts = pieces.cuts
             chosen = np.zeros(len(cuts.member), dtype=bool) if too_coarse is None else too_coarse(pieces)
+            if self.loading.couples:
+                chosen |= pieces.grid.roughness(pieces.couple, peak(pieces.couple)) > 1e3 * _ROUGHEST
             tapered = structure.tapered[cuts.member]
             if tapered.any():
                 along = [pieces.axial_flexibility, pieces.bending_flexibility, pieces.shear_flexibility]

@@ -63,22 +63,27 @@ class StaticResult(_Shape):
     def __init__(self, analysis: str, loading: Loading, state: State, curves: Callable[[], Curves]) -> None:
         super().__init__(loading.structure, state.displacements, curves)
         self.analysis, self.case = analysis, loading.case
-        self._state = state
+        #: The kind of imperfections that it includes, if any.
+        self.imperfections: str | None = None
+        #: Internal: not part of the scripting interface.
+        self.loading, self.state = loading, state
         #: (supports, 3): fx, fy and mz on the structure, in global axes.
         self.reactions = state.reactions[loading.structure.supported]
 
     @cached_property
     def end_forces(self) -> Floats:
         """(members, 6): N, V and M just inside the start, then just inside the end."""
-        forces = self._state.inner_forces.copy()
-        if self.analysis != "linear":  # V then differs from the force across the undeformed member
+        forces = self.state.inner_forces.copy()
+        if (
+            self.analysis != "linear" or self.loading.couples
+        ):  # V then differs from the force across the undeformed member
             forces[:, [1, 4]] = self.curves.stations("V", 2)
         return forces
 
     @property
     def noise(self) -> float:
         """Internal: forces below this are rounding."""
-        return self._state.noise
+        return self.state.noise
 
     def extremes(self, member: str) -> dict[str, dict[str, float]]:
         """``{"N" | "V" | "M": {"min", "x_min", "max", "x_max"}}``: the true extremes of one member."""
@@ -92,7 +97,7 @@ class StaticResult(_Shape):
     @cached_property
     def warnings(self) -> list[str]:
         return [
-            *cautions.accuracy_warnings(self._state.error),
+            *cautions.accuracy_warnings(self.state.error),
             *cautions.displacement_warnings(self.curves),
             *cautions.geometry_warnings(self._structure),
         ]
@@ -106,6 +111,7 @@ class StaticResult(_Shape):
         return {
             "analysis": self.analysis,
             "case": self.case,
+            "imperfections": self.imperfections,
             "nodes": shape["nodes"],
             "reactions": table(supports, REACTIONS, self.reactions),
             "members": shape["members"],
@@ -172,7 +178,7 @@ class BucklingResult:
         first_order = self._first_order
         return [
             *self._warnings,
-            *cautions.accuracy_warnings(first_order._state.error),
+            *cautions.accuracy_warnings(first_order.state.error),
             *cautions.geometry_warnings(first_order._structure),
         ]
 

@@ -1,5 +1,7 @@
 """Second-order analysis: equilibrium on the deflected shape, with the axial forces iterated."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.linalg import LinAlgError
 
@@ -11,6 +13,7 @@ from frameapp.analysis.equilibrium import Equilibrium, State
 from frameapp.analysis.integration import IntegratedMembers, resolving, second_order_pieces
 from frameapp.analysis.linear import LinearSystem
 from frameapp.analysis.loading import Loading
+from frameapp.analysis.pieces import Pieces
 from frameapp.analysis.progress import Progress
 from frameapp.analysis.results import StaticResult
 from frameapp.analysis.ritz import buckling_pieces, resolving_modes, shape_groups
@@ -85,6 +88,21 @@ def _iterate(problem: "_Problem", axial: Floats, level: float, progress: Progres
             relaxation = min(estimate, 8.0) if estimate > 0 else min(relaxation, 1.0)
         axial, previous = axial + relaxation * change, change
     return None
+
+
+def at_frozen_forces(system: LinearSystem, result: StaticResult) -> Callable[[Loading], Curves]:
+    """The response to further loadings while the axial forces stay those of a second-order result."""
+    axial = result.state.inner_forces[:, 0]
+    equilibrium = Equilibrium(system.unknowns, result.state.members.own)
+    frame = resolving(second_order_pieces(result.loading, np.arange(len(axial))), axial)
+
+    def respond(loading: Loading) -> Curves:
+        pieces = Pieces(loading, frame.cuts, frame.grid)
+        members = IntegratedMembers(pieces, frame.axial_force(axial))
+        state = equilibrium.solve(loading, members.matrices()[1], first_order=False)
+        return Curves.from_local(pieces, members.fields(state.deformations), state.displacements, state.slips)
+
+    return respond
 
 
 class _Problem:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from numbers import Integral
-from typing import Literal, get_args, overload
+from typing import Literal, get_args
 
 from frameapp.analysis.buckling import MOST_MODES, buckling
 from frameapp.analysis.envelope import Envelope
@@ -29,67 +29,36 @@ class Solver:
         validate(project)
         if not project.members:
             raise InvalidError("The project has no members.")
-        self._project, self._progress = project, progress
-        self._structure = Structure(project)
+        self.project, self.progress = project, progress
+        self.structure = Structure(project)
         self._system: LinearSystem | None = None
         self._states: dict[str, tuple[LinearSystem, Loading, State]] = {}
 
-    def _first_order(self, case: str | None) -> tuple[LinearSystem, Loading, State]:
-        case = self._project.index.case_id(case)
+    def first_order(self, case: str | None) -> tuple[LinearSystem, Loading, State]:
+        case = self.project.index.case_id(case)
         if case not in self._states:
-            loading = Loading(self._structure, case)
-            self._progress(0.05)
-            self._system = self._system or LinearSystem(self._structure)
-            self._progress(0.15)
+            loading = Loading(self.structure, case)
+            self.progress(0.05)
+            self._system = self._system or LinearSystem(self.structure)
+            self.progress(0.15)
             self._states[case] = self._system, loading, self._system.state(loading)
         return self._states[case]
 
     def static(self, analysis: str, case: str | None) -> StaticResult:
         if analysis not in get_args(StaticAnalysis):
             raise InvalidError(f"The analysis must be linear or second-order here, not '{analysis}'.")
-        system, loading, state = self._first_order(case)
+        system, loading, state = self.first_order(case)
         if analysis == "linear":
             return system.result(loading, state)
-        return second_order(system, loading, state, self._progress)
+        return second_order(system, loading, state, self.progress)
 
     def buckling(self, case: str | None, modes: int) -> BucklingResult:
         if not isinstance(modes, Integral) or not 1 <= modes <= MOST_MODES:
             raise InvalidError(f"The number of modes must be a whole number from 1 to {MOST_MODES}, not {modes}.")
-        return buckling(*self._first_order(case), int(modes), self._progress)
+        return buckling(*self.first_order(case), int(modes), self.progress)
 
     def envelope(self, analysis: str, cases: Iterable[str] | None) -> Envelope:
-        names = envelope_cases(self._project, "all") if cases is None else list(cases)
+        names = envelope_cases(self.project, "all") if cases is None else list(cases)
         if not names:
             raise InvalidError("An envelope needs at least one load case or combination.")
         return Envelope([self.static(analysis, name) for name in names])
-
-
-@overload
-def solve(
-    project: Project, analysis: StaticAnalysis = "linear", case: str | None = None, *, modes: int = 3
-) -> StaticResult: ...
-@overload
-def solve(
-    project: Project, analysis: Literal["buckling"], case: str | None = None, *, modes: int = 3
-) -> BucklingResult: ...
-@overload
-def solve(
-    project: Project, analysis: str, case: str | None = None, *, modes: int = 3
-) -> StaticResult | BucklingResult: ...
-def solve(
-    project: Project, analysis: str = "linear", case: str | None = None, *, modes: int = 3
-) -> StaticResult | BucklingResult:
-    """Analyse a load case or a combination; by default the first load case.
-
-    ``analysis`` is "linear", "second-order" or "buckling", and ``modes`` is the number of buckling
-    modes. Raises InvalidError, MechanismError or UnstableError.
-    """
-    if analysis not in ANALYSES:
-        raise InvalidError(f"The analysis must be one of {', '.join(ANALYSES)}, not '{analysis}'.")
-    solver = Solver(project)
-    return solver.buckling(case, modes) if analysis == "buckling" else solver.static(analysis, case)
-
-
-def envelope(project: Project, analysis: StaticAnalysis = "linear", cases: Iterable[str] | None = None) -> Envelope:
-    """The envelope of several cases or combinations; by default all combinations or, without any, all cases."""
-    return Solver(project).envelope(analysis, cases)

@@ -11,12 +11,13 @@ from typing import Any, NoReturn
 import frameapp
 from frameapp import system_libraries
 from frameapp.analysis.solver import ANALYSES, Solver
-from frameapp.cli import importing, tables
+from frameapp.cli import checking, importing, tables
+from frameapp.design.checker import IMPERFECTIONS
 from frameapp.errors import FrameError, InvalidError
 from frameapp.model.combinations import PREFIXES, envelope_cases
 from frameapp.units.systems import SYSTEMS, Units
 
-_COMMANDS = ("solve", "export", "import")
+_COMMANDS = ("solve", "export", "check", "strut", "report", "import")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,15 +59,17 @@ def _parser() -> _Parser:
     parser.add_argument("--version", action="version", version=f"frameapp {frameapp.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", prog="frameapp")
 
-    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+    def command(name: str, purpose: str, cases: bool = True, analysis: bool = True) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         sub.add_argument("file", metavar="FILE", help="a .frame project")
-        sub.add_argument("--analysis", choices=ANALYSES, default="linear")
-        loads = sub.add_mutually_exclusive_group()
-        loads.add_argument("--case", metavar="ID", help="a load case or combination (default: the first load case)")
-        loads.add_argument(
-            "--envelope", nargs="?", const="all", choices=("all", *PREFIXES), help="the envelope of the combinations"
-        )
+        if analysis:
+            sub.add_argument("--analysis", choices=ANALYSES, default="linear")
+        if cases:
+            loads = sub.add_mutually_exclusive_group()
+            loads.add_argument("--case", metavar="ID", help="a load case or combination (default: the first load case)")
+            loads.add_argument(
+                "--envelope", nargs="?", const="all", choices=("all", *PREFIXES), help="the worst combinations"
+            )
         sub.add_argument("--units", choices=SYSTEMS, default=SYSTEMS[0], help="for tables and pictures; JSON is in SI")
         sub.add_argument("--json", action="store_true", help="print JSON, also for a failure")
         return sub
@@ -74,6 +77,7 @@ def _parser() -> _Parser:
     solve = command("solve", "analyse a project and print the results")
     solve.add_argument("--stations", type=int, default=11, help="points along each member (default: 11)")
     solve.add_argument("--modes", type=int, default=3, help="buckling modes (default: 3)")
+    solve.add_argument("--imperfections", choices=IMPERFECTIONS, help="of EN 1993-1-1, in second order")
     solve.set_defaults(run=_solve)
 
     export = command("export", "draw the model or a diagram to a file")
@@ -84,6 +88,9 @@ def _parser() -> _Parser:
     export.add_argument("-o", "--output", required=True, metavar="OUT", help="a .png, .svg or .pdf file")
     export.set_defaults(run=_export)
 
+    checking.add_check_arguments(command("check", "check the members' stability to the Eurocodes", analysis=False))
+    checking.add_strut_arguments(command("strut", "torsional-flexural buckling of one member", False, False))
+
     purpose = "make a project from spreadsheets or from a DXF drawing"
     importing.add_arguments(commands.add_parser("import", help=purpose, description=purpose, allow_abbrev=False))
     return parser
@@ -92,12 +99,14 @@ def _parser() -> _Parser:
 def _solve(arguments: argparse.Namespace) -> None:
     project = frameapp.load(arguments.file)
     if arguments.envelope:
+        if arguments.imperfections:
+            raise InvalidError("Imperfections apply to one case, not to an envelope.")
         cases = envelope_cases(project, arguments.envelope)
         data, layout = Solver(project).envelope(arguments.analysis, cases).to_dict(arguments.stations), tables.envelope
     else:
-        data = frameapp.solve(project, arguments.analysis, arguments.case, modes=arguments.modes).to_dict(
-            arguments.stations
-        )
+        data = frameapp.solve(
+            project, arguments.analysis, arguments.case, modes=arguments.modes, imperfections=arguments.imperfections
+        ).to_dict(arguments.stations)
         layout = tables.buckling if arguments.analysis == "buckling" else tables.static
     print(json.dumps(data) if arguments.json else layout(project.title, data, Units(arguments.units)))
 

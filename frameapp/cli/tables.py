@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from frameapp.analysis.results import FORCES, MOVEMENTS, REACTIONS
+from frameapp.design.outcome import PARTS
 from frameapp.units.systems import KINDS, Kind, Units
 
 _ORDERS = {"linear": "First-order", "second-order": "Second-order"}
@@ -58,6 +59,54 @@ def envelope(title: str, data: dict[str, Any], units: Units) -> str:
     )
 
 
+def check(title: str, data: dict[str, Any], units: Units) -> str:
+    members = data["members"]
+    extras = [key for key in ("buckling_length", "M_cr", "N_b_Rd", "A_eff") if any(key in m for m in members.values())]
+    keys = ["utilisation", *PARTS, *extras]
+    columns: list[_Column] = [
+        ("member", None),
+        *((key, KINDS.get(key, "number")) for key in keys),
+        ("case", None),
+        ("verdict", None),
+    ]
+    rows = [
+        [name, *(member.get(key) for key in keys), member["case"], member["verdict"]]
+        for name, member in members.items()
+    ]
+    facts = [
+        f"{name} = {data[key]:.4g}"
+        for name, key in (("αcr", "alpha_cr"), ("αcr by storeys", "alpha_cr_estimate"))
+        if data.get(key)
+    ]
+    if found := data.get("imperfection"):
+        sizes = (f"{key} = {units.text(found[key], 'displacement')}" for key in ("e0", "amplitude"))
+        facts.append(
+            f"Imperfection: {', '.join(sizes)}, at x = {units.text(found['x'], 'length')} of {found['member']}"
+        )
+    return _page(
+        [title, f"Check by the method {data['method']} under {', '.join(data['cases'])}", *facts],
+        _table("Utilisations", columns, rows, units, "-") if rows else [],
+        [f"Not checked: {name}. {reason}" for name, reason in data["not_checked"].items()],
+        [f"Note: {note}" for note in data["notes"]],
+    )
+
+
+def strut(member: str, data: dict[str, Any], units: Units) -> str:
+    forces = [[name, data[name]] for name in ("N_cr_y", "N_cr_z", "N_cr_T")]
+    forces += [[f"finite elements, mode {i}", force] for i, force in enumerate(data["critical_forces"], 1)]
+    hand = [
+        [name, data[name], error and 100 * error, "unsafe" if name in data["unsafe"] else ""]
+        for name, error in data["errors"].items()
+    ]
+    return _page(
+        [f"Strut {member}, {units.text(data['length'], 'length')} long"],
+        _table("Critical forces", [("", None), ("force", "force")], forces, units),
+        _table(
+            "Hand method", [("", None), ("force", "force"), ("error [%]", "number"), ("", None)], hand, units, "void"
+        ),
+    )
+
+
 def _extremes(force: str, members: dict[str, Any], units: Units, named: bool) -> list[str]:
     columns: list[_Column] = [("member", None)]
     for side in ("min", "max"):
@@ -71,7 +120,9 @@ def _keyed(title: str, noun: str, keys: Sequence[str], entries: dict[str, Any], 
     return _table(title, [(noun, None), *((key, KINDS[key]) for key in keys)], rows, units)
 
 
-def _table(title: str, columns: Sequence[_Column], rows: Sequence[Sequence[Any]], units: Units) -> list[str]:
+def _table(
+    title: str, columns: Sequence[_Column], rows: Sequence[Sequence[Any]], units: Units, blank: str = "free"
+) -> list[str]:
     laid_out = []
     for i, (name, kind) in enumerate(columns):
         if kind is None:
@@ -79,15 +130,19 @@ def _table(title: str, columns: Sequence[_Column], rows: Sequence[Sequence[Any]]
         else:
             # Rounding noise is shown as 0, but a small value beside large ones keeps its digits.
             noise = max(1e-10 * max((abs(row[i] or 0) for row in rows), default=0), 1e-9 * units.unit(kind).size)
-            cells, pad = [units.heading(name, kind), *(_cell(row[i], kind, noise, units) for row in rows)], str.rjust
+            cells, pad = (
+                [
+                    units.heading(name, kind),
+                    *(blank if row[i] is None else _cell(row[i], kind, noise, units) for row in rows),
+                ],
+                str.rjust,
+            )
         width = max(map(len, cells))
         laid_out.append([pad(cell, width) for cell in cells])
     return [title, *("  " + "  ".join(line).rstrip() for line in zip(*laid_out, strict=True))]
 
 
-def _cell(value: float | None, kind: Kind, noise: float, units: Units) -> str:
-    if value is None:
-        return "free"
+def _cell(value: float, kind: Kind, noise: float, units: Units) -> str:
     return units.number(value if abs(value) > noise else 0.0, kind, digits=6).replace("−", "-")
 
 

@@ -91,5 +91,15 @@ def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
         outward = axis * UP * side_of(name) * np.sign(value)
         along, covers = axis * marks.inward[i], name == "N" and not marks.inward[i]
         sheet.labels.add(
-            Label(text, complex(*tips[i]), outward, colour, priority[i], along, 3.2 * len(text), covers=covers)
+            Label(
+                text,
+                complex(*tips[i]),
+                outward,
+                colour,
+                priority[i],
+                along,
+                3.2 * len(text),
+                covers=covers,
+                dotted=name == "M" and not along,
+            )
         )

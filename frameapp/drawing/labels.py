@@ -37,6 +37,8 @@ class Label:
     roams: bool = False
     #: With no room beside its anchor it may stand right on it, over the member, as in a truss.
     covers: bool = False
+    #: A dot marks its anchor.
+    dotted: bool = False
 
 
 VITAL = 10.0
@@ -92,6 +94,9 @@ class LabelBoard:
                         painter.setPen(QPen(tint(label.colour, 0.7), 0.7))
                         painter.drawLine(QPointF(label.anchor.real, label.anchor.imag), QPointF(*edge))
                     painter.setPen(QColor(label.colour))
+                    if label.dotted:
+                        painter.setBrush(QColor(label.colour))
+                        painter.drawEllipse(QPointF(label.anchor.real, label.anchor.imag), 1.6, 1.6)
                     painter.drawText(QPointF(box.left() + 2, centre.imag + metrics.capHeight() / 2), label.text)
                     self.block(box.adjusted(-2, 0, 2, 0))
                     self.placed.append((label, box))
@@ -124,12 +129,11 @@ def _places(label: Label, width: float, height: float) -> Iterator[tuple[complex
     out = label.outward
     side = label.along or out * 1j
     beside, slide = label.anchor + out * (reach(out) + 4), side * (reach(side) + 5)
-    near = [snug(out + 0.7 * label.along), snug(out)] if label.along else [snug(out)]
-    near += [beside + slide, beside] if label.along else [beside, beside + slide / 2, beside - slide / 2]
-    near += [place + out * 6 for place in near]
-    if not label.along:
-        near += [beside + slide, beside - slide]
+    if not label.along:  # it stays in line with its anchor for as long as it can
+        near = [snug(out), *(beside + out * step for step in (0, 6, 12)), beside + slide / 2, beside - slide / 2]
     else:
+        near = [snug(out + 0.7 * label.along), snug(out), beside + slide, beside]
+        near += [place + out * 6 for place in near]
         near += [label.anchor - out * (reach(out) + 4) + slide, beside + slide + side * 12, beside - slide]
     most = CURVE if label.priority >= 0 else 0  # a mere name must not hide a diagram
     for tolerated in range(most + 1):

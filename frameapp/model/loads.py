@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import Meta
 
-from frameapp.model.base import Id, Number, Record, freeze
+from frameapp.model.base import Id, NonNegative, Number, Positive, Record, freeze
 
 Category = Literal[
     "permanent",
@@ -24,6 +24,7 @@ Category = Literal[
     "temperature",
 ]
 LimitState = Literal["ultimate", "characteristic", "frequent", "quasi-permanent"]
+Distance = Annotated[float, Meta(ge=0, le=1e6)]
 Fraction = Annotated[float, Meta(ge=0, le=1)]
 
 
@@ -114,6 +115,20 @@ class LoadCase(Record, frozen=True):
 
     def __post_init__(self) -> None:
         freeze(self, "loads", "psi")
+
+
+class MovingLoad(Record, frozen=True):
+    """Downward loads that travel by the shortest way through the nodes of ``path``, for influence lines.
+
+    Each axle is its force and its distance behind the first. ``uniform`` lies wherever it does harm.
+    """
+
+    path: tuple[Id, ...] = ()
+    axles: Annotated[tuple[tuple[Positive, Distance], ...], Meta(max_length=100)] = ()
+    uniform: NonNegative = 0.0
+
+    def __post_init__(self) -> None:
+        freeze(self, "path", "axles")
 
 
 class Combination(Record, frozen=True):

@@ -6,7 +6,7 @@ from functools import cached_property
 from frameapp.errors import InvalidError, listing
 from frameapp.model.base import Record, freeze
 from frameapp.model.geometry import Geometry
-from frameapp.model.loads import Combination, LoadCase
+from frameapp.model.loads import Combination, LoadCase, MovingLoad
 from frameapp.model.records import Material, Member, Node, Options, Support
 from frameapp.model.shapes import Section
 
@@ -25,6 +25,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     supports: tuple[Support, ...] = ()
     load_cases: tuple[LoadCase, ...] = ()
     combinations: tuple[Combination, ...] = ()
+    moving_load: MovingLoad = MovingLoad()
 
     def __post_init__(self) -> None:
         freeze(self, *TABLES)

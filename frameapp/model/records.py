@@ -1,11 +1,24 @@
 """The records that describe the structure itself."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from msgspec import Meta
 
 from frameapp.model.base import Coordinate, Id, NonNegative, Number, Positive, Record, Restraint, freeze
 
 Curve = Literal["a0", "a", "b", "c", "d"]
 EndCondition = Literal["pinned", "fixed", "sliding", "free"]
+
+
+class Imperfections(Record, frozen=True):
+    """Adjustments to the imperfections of EN 1993-1-1, 5.3.2. What is None is worked out from the frame."""
+
+    sway: NonNegative | None = None
+    height: Positive | None = None
+    columns: Annotated[int, Meta(ge=1, le=10_000)] | None = None
+    direction: Literal["left", "right"] | None = None
+    bows: bool = True
+    mode: Annotated[int, Meta(ge=1, le=200)] = 1
 
 
 class Options(Record, frozen=True):
@@ -14,6 +27,7 @@ class Options(Record, frozen=True):
     shear_deformation: bool = False
     gamma_M1: Positive | None = None
     gamma_M2: Positive = 1.25
+    imperfections: Imperfections = Imperfections()
 
 
 class Material(Record, frozen=True):
@@ -64,13 +78,25 @@ class Ends(Record, frozen=True):
 
 
 class Design(Record, frozen=True):
-    """A member's data for code checks. Analysis does not read it."""
+    """A member's data for code checks.
+
+    ``restraints`` are distances from the start at which it can neither move sideways nor twist.
+    ``load_height`` is from the shear centre towards where the loads come from, so positive destabilises.
+    ``bow`` is e0/L, in place of the value of table 5.1.
+    """
 
     curve_y: Curve | None = None
     curve_z: Curve | None = None
     resistance: Literal["elastic", "plastic"] | None = None
     lateral_torsional: bool = True
     ends: Ends | None = None
+    curve_lt: Curve | None = None
+    restraints: tuple[Number, ...] = ()
+    load_height: Number = 0.0
+    bow: NonNegative | None = None
+
+    def __post_init__(self) -> None:
+        freeze(self, "restraints")
 
 
 class Welds(Record, frozen=True):

@@ -106,10 +106,12 @@ def _describe(expected: types.Type) -> str:
         case types.FloatType(ge=low):
             kind = {SMALLEST: "a positive number", 0: "zero or a positive number"}.get(low or 0, "a number")
             return f"{kind} (at most {LARGEST:g} in size)"
+        case types.IntType(ge=least, le=most):
+            return f"a whole number from {least} to {most}"
         case types.LiteralType(values):
             return ", ".join(f'"{value}"' for value in values)
-        case types.StrType(max_length=most):
-            return f"text of 1 to {most} characters, in quotes" if most else "text in quotes"
+        case types.StrType(max_length=longest):
+            return f"text of 1 to {longest} characters, in quotes" if longest else "text in quotes"
         case types.BoolType():
             return "true or false"
         case types.TupleType(items):

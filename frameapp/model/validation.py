@@ -59,6 +59,9 @@ def check_references(project: Project) -> None:
     for combination in project.combinations:
         for name in combination.factors.keys() - index.load_cases.keys():
             raise InvalidError(f"Combination '{combination.id}', field 'factors': there is no load case '{name}'.")
+    for name in project.moving_load.path:
+        if name not in index.nodes:
+            raise InvalidError(f"The moving load, field 'path': there is no node '{name}'.")
     index.validated = True
 
 
@@ -93,6 +96,8 @@ def _check_member(index: Index, member: Member) -> None:
         _check_taper(index, member)
     for position in member.welds.transverse if member.welds else ():
         _check_position("welds.transverse", position, member, index)
+    for position in member.design.restraints if member.design else ():
+        _check_position("design.restraints", position, member, index)
 
 
 def _check_taper(index: Index, member: Member) -> None:

@@ -78,7 +78,7 @@ KINDS: dict[str, Kind] = {
     "ux": "displacement", "uy": "displacement", "rz": "rotation", "deflection": "displacement",
     "x": "length", "y": "length", "at": "length", "from_": "length", "to": "length", "qx": "line", "qy": "line",
     "uniform": "temperature", "difference": "temperature", "length": "displacement",
-    "N_cr": "force", "buckling_length": "length",
+    "M_cr": "moment", "N_b_Rd": "force", "A_eff": "area", "N_cr": "force", "buckling_length": "length",
 }  # fmt: skip
 
 

@@ -57,7 +57,7 @@ def _size(value):
 def _pair(expected, obtained, path=()):
     if isinstance(expected, dict):
         for key in expected:
-            yield from _pair(expected[key], obtained[key], (*path, key))
+            yield from _pair(expected[key], obtained[int(key) if isinstance(obtained, list) else key], (*path, key))
     elif isinstance(expected, list) and expected:
         for i, (a, b) in enumerate(zip(expected, obtained, strict=True)):
             yield from _pair(a, b, (*path, i))

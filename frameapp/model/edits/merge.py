@@ -10,13 +10,13 @@ from msgspec.structs import replace
 from frameapp.errors import InvalidError
 from frameapp.model.edits.connect import join_touching
 from frameapp.model.edits.names import fresh
-from frameapp.model.edits.records import map_loads, move_nodes, only, put, redirect, with_transverse_welds
+from frameapp.model.edits.records import map_loads, move_nodes, only, put, redirect, with_positions
 from frameapp.model.edits.split import keep_section, section_at
 from frameapp.model.edits.transform import reverse_members, translate
 from frameapp.model.geometry import TOUCHING, tidy
 from frameapp.model.loads import LineLoad, Load, LoadOnMember, NodeLoad, PointLoad, TemperatureLoad
 from frameapp.model.project import Project
-from frameapp.model.records import RIGID, Member, Support, Welds
+from frameapp.model.records import RIGID, Design, Member, Support, Welds
 from frameapp.model.shapes import dimensions
 
 
@@ -109,7 +109,9 @@ def _join_at(project: Project, node: str, meeting: list[Member]) -> tuple[Projec
     if (first.end_joint, second.start_joint) != (RIGID, RIGID):
         raise InvalidError("it has a hinge or a release")
     welds = first.welds or Welds(), second.welds or Welds()
-    if (first.material, first.design, welds[0].longitudinal) != (second.material, second.design, welds[1].longitudinal):
+    designs = first.design or Design(), second.design or Design()
+    alike = replace(designs[0], restraints=()) == replace(designs[1], restraints=())
+    if not alike or (first.material, welds[0].longitudinal) != (second.material, welds[1].longitudinal):
         raise InvalidError("their materials or design data differ")
     for case in project.load_cases:
         heat = [
@@ -122,8 +124,14 @@ def _join_at(project: Project, node: str, meeting: list[Member]) -> tuple[Projec
             raise InvalidError(f"their temperatures differ in load case {case.id}")
 
     name = fresh(f"{first.start}-{second.end}", index.members)
-    joined = replace(first, id=name, end=second.end, end_joint=second.end_joint, welds=first.welds or second.welds)
-    joined = with_transverse_welds(joined, lambda _: [*welds[0].transverse, *(a + x for x in welds[1].transverse)])
+    joined, later = (
+        replace(first, id=name, end=second.end, end_joint=second.end_joint),
+        with_positions(second, lambda places: (a + x for x in places)),
+    )
+    if later.welds:
+        joined = replace(joined, welds=replace(welds[0], transverse=welds[0].transverse + later.welds.transverse))
+    if later.design:
+        joined = replace(joined, design=replace(designs[0], restraints=designs[0].restraints + later.design.restraints))
     project, joined = _with_one_taper(project, joined, first, second)
 
     def moved(load: Load) -> list[Load]:

@@ -94,6 +94,7 @@ def redirect(project: Project, table: str, names: Mapping[str, str]) -> Project:
         project = replace(project, members=tuple(redirected(m, *_MEMBER_FIELDS[table]) for m in project.members))
     if table == "nodes":
         project = replace(project, supports=tuple(redirected(support, "node") for support in project.supports))
+        project = _with_path(project, (names.get(node, node) for node in project.moving_load.path))
     if table in ("nodes", "members"):
         project = map_loads(project, lambda load: [redirected(load, NOUNS[table])])
     if table == "load_cases":
@@ -136,7 +137,7 @@ def delete(project: Project, selection: Selection) -> Project:
 def only(project: Project, nodes: Collection[str], members: Collection[str]) -> Project:
     """Keep just these nodes and members, with their supports and loads."""
     kept = replace(
-        project,
+        _with_path(project, (node for node in project.moving_load.path if node in nodes)),
         nodes=tuple(node for node in project.nodes if node.id in nodes),
         members=tuple(member for member in project.members if member.id in members),
         supports=tuple(support for support in project.supports if support.node in nodes),
@@ -169,17 +170,25 @@ def stretched_load(load: Load, ratio: float) -> Load:
     return load
 
 
-def with_transverse_welds(member: Member, place: Callable[[tuple[float, ...]], Iterable[float]]) -> Member:
-    if member.welds is None:
-        return member
-    return replace(member, welds=replace(member.welds, transverse=tuple(map(tidy, place(member.welds.transverse)))))
+def with_positions(member: Member, place: Callable[[tuple[float, ...]], Iterable[float]]) -> Member:
+    """Move the transverse welds and the lateral restraints, which are both distances from the start."""
+    welds, design = member.welds, member.design
+    if welds:
+        member = replace(member, welds=replace(welds, transverse=tuple(map(tidy, place(welds.transverse)))))
+    if design:
+        member = replace(member, design=replace(design, restraints=tuple(map(tidy, place(design.restraints)))))
+    return member
+
+
+def _with_path(project: Project, nodes: Iterable[str]) -> Project:
+    return replace(project, moving_load=replace(project.moving_load, path=tuple(nodes)))
 
 
 def stretch(project: Project, ratios: Mapping[str, float]) -> Project:
-    """Multiply the positions of loads and welds on the named members."""
+    """Multiply the positions of loads, welds and restraints on the named members."""
 
     def member_of(member: Member) -> Member:
-        return with_transverse_welds(member, lambda welds: (x * ratios[member.id] for x in welds))
+        return with_positions(member, lambda places: (x * ratios[member.id] for x in places))
 
     def load_of(load: Load) -> list[Load]:
         on_stretched = isinstance(load, LoadOnMember) and load.member in ratios

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from frameapp.errors import InvalidError
 from frameapp.model.edits.names import fresh, node_names
-from frameapp.model.edits.records import map_loads, with_transverse_welds
+from frameapp.model.edits.records import map_loads, with_positions
 from frameapp.model.geometry import TOUCHING, tidy
 from frameapp.model.loads import LineLoad, Load, LoadOnMember, MisfitLoad, PointLoad
 from frameapp.model.project import Project
@@ -64,7 +64,7 @@ def split(project: Project, cuts: Mapping[str, Iterable[str]]) -> Project:
             taken.add(name := fresh(f"{start}-{end}", taken))
             parts[member.id].append(_Part(name, x0, x1))
             part = replace(
-                _with_welds_of(member, parts[member.id][-1], length),
+                _with_positions_of(member, parts[member.id][-1], length),
                 id=name,
                 start=start,
                 end=end,
@@ -111,9 +111,9 @@ def _with_taper(project: Project, sections: dict[str, Section], part: Member, t0
     return replace(part, section=at(t0), section_mid=mid, section_end=at(t1))
 
 
-def _with_welds_of(member: Member, part: _Part, length: float) -> Member:
+def _with_positions_of(member: Member, part: _Part, length: float) -> Member:
     low, high = part.x0 or -np.inf, np.inf if part.x1 == length else part.x1
-    return with_transverse_welds(member, lambda welds: (x - part.x0 for x in welds if low <= x < high))
+    return with_positions(member, lambda places: (x - part.x0 for x in places if low <= x < high))
 
 
 def _share(load: LoadOnMember, parts: list[_Part]) -> Iterator[Load]:

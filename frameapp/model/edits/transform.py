@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from msgspec.structs import replace
 
-from frameapp.model.edits.records import map_loads, move_nodes, put, with_transverse_welds
+from frameapp.model.edits.records import map_loads, move_nodes, put, with_positions
 from frameapp.model.geometry import Point, tidy
 from frameapp.model.loads import (
     DisplacementLoad,
@@ -71,11 +71,12 @@ def reverse_members(project: Project, members: Iterable[str]) -> Project:
 
 
 def _reversed(member: Member, length: float) -> Member:
+    member = with_positions(member, lambda places: (length - x for x in reversed(places)))
     design = member.design
     if design and (ends := design.ends):
         design = replace(design, ends=Ends(ends.bending_y[::-1], ends.bending_z[::-1], ends.torsion[::-1]))
     return replace(
-        with_transverse_welds(member, lambda welds: (length - x for x in reversed(welds))),
+        member,
         start=member.end,
         end=member.start,
         start_joint=member.end_joint,

@@ -1,0 +1,78 @@
+"""The functions that scripts call."""
+
+from collections.abc import Iterable
+from typing import Literal, overload
+
+from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.results import BucklingResult, StaticResult
+from frameapp.analysis.solver import ANALYSES, Solver, StaticAnalysis
+from frameapp.design.checker import Checker
+from frameapp.design.outcome import CheckResult, worst_of
+from frameapp.design.strut import Strut, StrutResult
+from frameapp.errors import InvalidError
+from frameapp.model.project import Project
+
+
+@overload
+def solve(
+    project: Project,
+    analysis: StaticAnalysis = "linear",
+    case: str | None = None,
+    *,
+    modes: int = 3,
+    imperfections: str | None = None,
+) -> StaticResult: ...
+@overload
+def solve(
+    project: Project,
+    analysis: Literal["buckling"],
+    case: str | None = None,
+    *,
+    modes: int = 3,
+    imperfections: None = None,
+) -> BucklingResult: ...
+@overload
+def solve(
+    project: Project, analysis: str, case: str | None = None, *, modes: int = 3, imperfections: str | None = None
+) -> StaticResult | BucklingResult: ...
+def solve(
+    project: Project,
+    analysis: str = "linear",
+    case: str | None = None,
+    *,
+    modes: int = 3,
+    imperfections: str | None = None,
+) -> StaticResult | BucklingResult:
+    """Analyse a load case or a combination; by default the first load case.
+
+    ``analysis`` is "linear", "second-order" or "buckling", and ``modes`` is the number of buckling
+    modes. Second order can take the ``imperfections`` "sway-and-bows" or "mode".
+    Raises InvalidError, MechanismError or UnstableError.
+    """
+    if analysis not in ANALYSES:
+        raise InvalidError(f"The analysis must be one of {', '.join(ANALYSES)}, not '{analysis}'.")
+    solver = Solver(project)
+    if imperfections is not None:
+        if analysis != "second-order":
+            raise InvalidError("Imperfections apply to second-order analysis only.")
+        return Checker(solver).imperfect(imperfections, case)[0]
+    return solver.buckling(case, modes) if analysis == "buckling" else solver.static(analysis, case)
+
+
+def envelope(project: Project, analysis: StaticAnalysis = "linear", cases: Iterable[str] | None = None) -> Envelope:
+    """The envelope of several cases or combinations; by default all combinations or, without any, all cases."""
+    return Solver(project).envelope(analysis, cases)
+
+
+def check(project: Project, method: str, case: str | Iterable[str] | None = None) -> CheckResult:
+    """Check the members' stability under one case or, given several, the worst of them."""
+    checker, cases = Checker(Solver(project)), [case] if case is None or isinstance(case, str) else list(case)
+    if not cases:
+        raise InvalidError("A check needs at least one load case or combination.")
+    return worst_of([checker.check(method, name) for name in cases])
+
+
+def strut(project: Project, member: str, modes: int = 3) -> StrutResult:
+    """The critical forces of a member, with any that continue it in a straight line, taken alone."""
+    checker = Checker(Solver(project))
+    return StrutResult(Strut.of(checker.alone[checker.run_of(member)]), modes)

@@ -1,0 +1,85 @@
+"""The way into the checks."""
+
+from collections.abc import Iterable, Sequence
+
+from frameapp.analysis.results import StaticResult
+from frameapp.analysis.solver import Solver
+from frameapp.design.aluminium import check_aluminium
+from frameapp.design.frame import LoadedFrame
+from frameapp.design.imperfection import Imperfection
+from frameapp.design.methods import SteelMethods
+from frameapp.design.outcome import METHODS, STEEL_METHODS, CheckResult, NotCovered, worst_of
+from frameapp.design.runs import Run, find_runs
+from frameapp.design.space import Alone
+from frameapp.errors import InvalidError, UnstableError
+from frameapp.model.project import Project
+
+IMPERFECTIONS = ("sway-and-bows", "mode")
+
+
+def design_cases(project: Project) -> list[str]:
+    """The combinations that are not for serviceability or, without any, the load cases."""
+    names = [c.id for c in project.combinations if c.limit_state in (None, "ultimate")]
+    return names or list(project.index.load_cases)
+
+
+def methods_for(project: Project) -> list[str]:
+    """Those that suit the materials in use; without any strength, the steel ones, which then say what is missing."""
+    used = [project.index.materials[name] for name in {member.material for member in project.members}]
+    aluminium = any(material.fo for material in used)
+    return [
+        *(STEEL_METHODS if any(material.fy for material in used) or not aluminium else ()),
+        *["aluminium"] * aluminium,
+    ]
+
+
+class Checker:
+    """Runs any methods on any cases of one project. What they share is worked out once."""
+
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self.alone = {run: Alone(solver.project, run) for run in find_runs(solver.structure)}
+        self._last: tuple[tuple[str, float], SteelMethods] | None = None
+
+    def run_of(self, member: str) -> Run:
+        for run in self.alone:
+            if member in run.names:
+                return run
+        raise InvalidError(f"There is no member '{member}'.")
+
+    def under(self, case: str | None, level: float = 1.0) -> SteelMethods:
+        key = self._solver.project.index.case_id(case), level
+        if self._last is None or self._last[0] != key:
+            self._last = key, SteelMethods(LoadedFrame(self._solver, self.alone, *key))
+        return self._last[1]
+
+    def check(self, method: str, case: str | None, level: float = 1.0) -> CheckResult:
+        if method not in METHODS:
+            raise InvalidError(f"The method must be one of {', '.join(METHODS)}, not '{method}'.")
+        methods = self.under(case, level)
+        return check_aluminium(methods.frame) if method == "aluminium" else methods.check(method)
+
+    def side_by_side(self, methods: Sequence[str], cases: Iterable[str], level: float = 1.0) -> dict[str, CheckResult]:
+        """The worst over the cases, by method. Where a method finds no equilibrium, no member is checked."""
+        found: dict[str, list[CheckResult]] = {method: [] for method in methods}
+        for case in cases:
+            for method in methods:
+                try:
+                    found[method].append(self.check(method, case, level))
+                except UnstableError as error:
+                    reasons = dict.fromkeys(self._solver.structure.member_ids, str(error))
+                    found[method].append(CheckResult(method, [case], error.alpha_cr, False, {}, reasons, [str(error)]))
+        return {method: worst_of(results) for method, results in found.items()}
+
+    def imperfect(self, kind: str, case: str | None) -> tuple[StaticResult, Imperfection]:
+        """A plain second-order solve with one of ``IMPERFECTIONS``."""
+        if kind not in IMPERFECTIONS:
+            raise InvalidError(f"The imperfections must be one of {', '.join(IMPERFECTIONS)}, not '{kind}'.")
+        methods = self.under(case)
+        try:
+            imperfection = methods.governing_imperfection(kind)
+        except NotCovered as reason:
+            raise InvalidError(str(reason)) from None
+        result = methods.frame.second_order(imperfection)
+        result.imperfections = kind
+        return result, imperfection

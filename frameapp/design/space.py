@@ -1,0 +1,97 @@
+"""A run's critical loads when it is taken alone, with the end conditions and restraints of its design data."""
+
+from functools import cached_property
+
+import numpy as np
+
+from frameapp.analysis.arrays import Floats
+from frameapp.design.bar import Bar, Stiffness
+from frameapp.design.outcome import NotCovered
+from frameapp.design.runs import Run
+from frameapp.errors import InvalidError
+from frameapp.model.project import Project
+from frameapp.model.shapes import shape_name, tapered_dimensions
+from frameapp.sections.properties import section_properties
+from frameapp.sections.strength import OPEN_AND_UNSYMMETRIC, Torsional, section_torsional, torsional
+
+_ENDS = {"w": "bending_y", "v": "bending_z", "θ": "torsion"}
+
+
+class Alone:
+    """Nothing here depends on the loads, so it serves every case."""
+
+    def __init__(self, project: Project, run: Run) -> None:
+        self.run, self._index = run, project.index
+        self.prismatic = len({(m.section, m.material) for m in run.members}) == 1 and not any(
+            m.tapered for m in run.members
+        )
+
+    def stiffness(self, x: Floats) -> Stiffness:
+        """A missing Iw counts as 0; what else is missing is NaN."""
+        parts, t = self.run.place(x)
+        values = np.empty((2 + len(Torsional._fields), len(x)))
+        for part in np.unique(parts):
+            member, here = self.run.members[part], parts == part
+            material, taper = self._index.materials[member.material], self._index.taper(member)
+            if member.tapered and shape_name(taper[0]) in OPEN_AND_UNSYMMETRIC:
+                raise NotCovered("Buckling of a tapered section that is not doubly symmetric is not covered.")
+            try:
+                section = (
+                    torsional(shape_name(taper[0]), tapered_dimensions(*taper, t[here]))
+                    if member.tapered
+                    else section_torsional(taper[0])
+                )
+            except InvalidError as error:
+                raise NotCovered(str(error)) from None
+            for row, value in enumerate((material.E, material.G or np.nan, *section)):
+                values[row, here] = value
+        section = Torsional(*values[2:])
+        return Stiffness(values[0], values[1], section._replace(Iw=np.nan_to_num(section.Iw)))
+
+    @cached_property
+    def sampled(self) -> Stiffness:
+        """At both ends and the middle of each member."""
+        stops = self.run.stops
+        return self.stiffness((stops[:-1, None] + np.outer(np.diff(stops), [1e-9, 0.5, 1 - 1e-9])).ravel())
+
+    @property
+    def twist_known(self) -> bool:
+        return not np.isnan(self.sampled.G + self.sampled.section.It).any()
+
+    def bar(self, fields: str, cuts: Floats | None = None, pinned: bool = False, elements: int = 2) -> Bar:
+        if "v" in fields and np.isnan(self.sampled.section.Iz).any():
+            raise NotCovered("Out of plane: its section has no 'Iz'.")
+        if "θ" in fields and not self.twist_known:
+            raise NotCovered("Out of plane: twisting needs 'It' in its section and 'G' in its material.")
+        ends = {name: ("pinned", "pinned") if pinned else self.run.ends(_ENDS[name]) for name in fields}
+        places = [*(() if self.prismatic else self.run.stops), *(() if cuts is None else cuts)]
+        return Bar(
+            self.run.length, self.stiffness, ends, self.run.restraints, places, elements if self.prismatic else 8
+        )
+
+    @cached_property
+    def euler(self) -> float:
+        """In the frame's plane, pinned at both ends of the system length."""
+        if self.prismatic:
+            member = self.run.members[0]
+            EI = self._index.materials[member.material].E * section_properties(self._index.sections[member.section]).Iy
+            return np.pi**2 * EI / self.run.length**2
+        return float(self.bar("w", pinned=True).critical(N=1)[0][0])
+
+    @property
+    def coupled_fields(self) -> str:
+        """Those of buckling out of the frame's plane. An offset shear centre or skew axes bring in w."""
+        section = self.sampled.section
+        if not self.twist_known and (section.ys.any() or section.zs.any()):
+            return "wvθ"  # which is refused with the reason
+        return "w" * bool(section.ys.any() or section.angle.any()) + "v" + "θ" * self.twist_known
+
+    @cached_property
+    def flexural(self) -> float:
+        """About z."""
+        return float(self.bar("v").critical(N=1)[0][0])
+
+    @cached_property
+    def out_of_plane(self) -> float:
+        """The least of the flexural, torsional and torsional-flexural critical forces."""
+        return float(self.bar(self.coupled_fields).critical(N=1)[0][0])

@@ -1,0 +1,205 @@
+"""Torsional-flexural buckling of a thin-walled strut: by finite elements, and by the hand method beside it."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Polynomial, legendre
+from scipy.optimize import brentq
+
+from frameapp.analysis.arrays import Floats
+from frameapp.design.bar import Bar, Stiffness
+from frameapp.design.outcome import NotCovered
+from frameapp.design.space import Alone
+from frameapp.errors import InvalidError
+from frameapp.sections.strength import Torsional
+
+Pair = tuple[str, str]
+_PROPPED = np.pi / 4.493409457909064
+#: The ten stable pairs of ends with their buckling length factors, in the order of the tables in Kováč (2010).
+LENGTH_FACTORS: dict[Pair, float] = {
+    ("pinned", "pinned"): 1.0,
+    ("fixed", "pinned"): _PROPPED,
+    ("pinned", "fixed"): _PROPPED,
+    ("fixed", "fixed"): 0.5,
+    ("fixed", "free"): 2.0,
+    ("free", "fixed"): 2.0,
+    ("fixed", "sliding"): 1.0,
+    ("sliding", "fixed"): 1.0,
+    ("sliding", "pinned"): 2.0,
+    ("pinned", "sliding"): 2.0,
+}
+_POINTS, _WEIGHTS = legendre.leggauss(40)
+HAND_METHODS = ("approximate", "approximate_tabulated", "approximate_vibration")
+
+
+def _terms(family: str, k: float, x: Any, order: int) -> Floats:
+    """A derivative of the four functions that a uniform bar's shapes are made of."""
+    x = np.asarray(x, dtype=float)
+    waves = [k**order * np.sin(k * x + order * np.pi / 2), k**order * np.cos(k * x + order * np.pi / 2)]
+    if family == "vibration":
+        return np.array([*waves, k**order * np.exp(k * (x - 1)), (-k) ** order * np.exp(-k * x)])
+    return np.array([*waves, (order == 0) + 0 * x, x if order == 0 else (order == 1) + 0 * x])
+
+
+def _conditions(family: str, pair: Pair, k: float) -> Floats:
+    rows = []
+    for x, end in enumerate(pair):
+        value, slope, moment, shear = (_terms(family, k, x, order) / k**order for order in range(4))
+        shear = shear + slope * (family == "buckling")
+        rows += {
+            "pinned": [value, moment],
+            "fixed": [value, slope],
+            "sliding": [slope, shear],
+            "free": [moment, shear],
+        }[end]
+    return np.array(rows)
+
+
+@cache
+def _first_shape(family: str, pair: Pair) -> tuple[Floats, Floats]:
+    """Its value and curvature at the points of integration."""
+    k = np.pi / LENGTH_FACTORS[pair]
+    if family == "vibration":
+        trials = np.linspace(1, 5, 40)
+        signs = np.sign([np.linalg.det(_conditions(family, pair, k)) for k in trials])
+        first = int(np.flatnonzero(np.diff(signs))[0])
+        k = brentq(lambda k: np.linalg.det(_conditions(family, pair, k)), trials[first], trials[first + 1], xtol=1e-14)
+    shares = np.linalg.svd(_conditions(family, pair, k))[2][-1]
+    return shares @ _terms(family, k, (_POINTS + 1) / 2, 0), shares @ _terms(family, k, (_POINTS + 1) / 2, 2)
+
+
+def coupling_factor(bending: Pair, torsion: Pair, family: str = "buckling") -> float:
+    """α = (∫ψ''χ·∫χ''ψ)/(∫χ''χ·∫ψ''ψ), from the "buckling" or "vibration" shapes χ of bending and ψ of torsion."""
+    (chi, chi2), (psi, psi2) = _first_shape(family, bending), _first_shape(family, torsion)
+    return (
+        round(
+            float(
+                _WEIGHTS
+                @ (psi2 * chi)
+                * (_WEIGHTS @ (chi2 * psi))
+                / (_WEIGHTS @ (chi2 * chi) * (_WEIGHTS @ (psi2 * psi)))
+            ),
+            12,
+        )
+        + 0.0
+    )
+
+
+@dataclass(frozen=True)
+class Strut:
+    """A prismatic bar under a constant compression, with the ends of w, v and θ."""
+
+    length: float
+    E: float
+    G: float
+    section: Torsional
+    ends: dict[str, Pair]
+
+    @classmethod
+    def of(cls, alone: Alone) -> "Strut":
+        """Raises InvalidError for what the theory does not cover."""
+        run = alone.run
+        try:
+            if not alone.prismatic:
+                raise NotCovered("Its section or material varies, and a strut must be uniform.")
+            if run.restraints:
+                raise NotCovered("It has lateral restraints, which the checks take into account but this does not.")
+            E, G, section = alone.sampled
+            for name, value in (("Iz", section.Iz), ("It", section.It), ("G", G)):
+                if np.isnan(value).any():
+                    raise NotCovered(f"'{name}' is missing from its {'material' if name == 'G' else 'section'}.")
+            ends = {name: run.ends(field) for name, field in (("w", "bending_y"), ("v", "bending_z"), ("θ", "torsion"))}
+            strut = cls(run.length, float(E[0]), float(G[0]), Torsional(*(float(v[0]) for v in section)), ends)
+            strut.bar()
+        except NotCovered as reason:
+            raise InvalidError(f"Member '{run.names[0]}': {reason}", members=run.names) from None
+        return strut
+
+    def bar(self, elements: int = 4) -> Bar:
+        return Bar(
+            self.length, lambda x: Stiffness(self.E + 0 * x, self.G + 0 * x, self.section), self.ends, elements=elements
+        )
+
+    def uncoupled(self) -> tuple[float, float, float]:
+        """N_cr_y, N_cr_z and N_cr_T. Torsion that is held at one end only, and free to warp, has no buckling length."""
+        w, v, twist = (
+            np.pi**2 * self.E / (LENGTH_FACTORS.get(self.ends[name], np.inf) * self.length) ** 2 for name in "wvθ"
+        )
+        section = self.section
+        return w * section.Iy, v * section.Iz, (self.G * section.It + twist * section.Iw) / section.polar
+
+    def factors(self, family: str) -> tuple[float, float] | None:
+        """αyw and αzw."""
+        if self.ends["θ"] not in LENGTH_FACTORS:
+            return None
+        return coupling_factor(self.ends["w"], self.ends["θ"], family), coupling_factor(
+            self.ends["v"], self.ends["θ"], family
+        )
+
+    def by_hand(self, factors: tuple[float, float] | None) -> float | None:
+        """The least root of the cubic. It is void if a negative factor takes part."""
+        section, forces = self.section, self.uncoupled()
+        if factors is None:
+            return None
+        shares = factors[0] * section.ys**2 / section.polar, factors[1] * section.zs**2 / section.polar
+        if min(shares) < 0:
+            return None
+        N = Polynomial([0, 1])
+        y, z, T = (force / min(forces) - N for force in forces)
+        # Dividing out an uncoupled factor keeps a double root from splitting into a complex pair.
+        y, z = (factor if share else Polynomial([1]) for factor, share in zip((y, z), shares, strict=True))
+        roots = (y * z * T - N**2 * (shares[0] * z + shares[1] * y)).trim(1e-14).roots()
+        return min(forces) * min([1.0, *(root.real for root in roots if abs(root.imag) < 1e-7 and root.real > 0)])
+
+    def hand_forces(self) -> dict[str, float | None]:
+        options = (1.0, 1.0), self.factors("buckling"), self.factors("vibration")
+        return {name: self.by_hand(factors) for name, factors in zip(HAND_METHODS, options, strict=True)}
+
+    def crossing_length(self) -> float | None:
+        """The length at which N_cr_z = N_cr_T, where the hand method errs most."""
+        section, (kz, kw) = self.section, (LENGTH_FACTORS.get(self.ends[name], np.inf) for name in "vθ")
+        excess = np.pi**2 * self.E * (section.Iz * section.polar / kz**2 - section.Iw / kw**2)
+        return float(np.sqrt(excess / (self.G * section.It))) if excess > 0 and section.It else None
+
+
+class StrutResult:
+    """``critical_forces`` are the lowest finite-element values; the other attributes are the keys of ``to_dict``."""
+
+    def __init__(self, strut: Strut, modes: int = 3) -> None:
+        if not 1 <= modes <= 20:
+            raise InvalidError(f"The number of modes must be from 1 to 20, not {modes}.")
+        self.strut, self._bar = strut, strut.bar(3 + modes)
+        forces, self._modes = self._bar.critical(N=1, count=modes)
+        self.critical_forces: list[float] = forces.tolist()
+        self.N_cr_y, self.N_cr_z, self.N_cr_T = strut.uncoupled()
+        self.hand = strut.hand_forces()
+        self.approximate, self.approximate_tabulated, self.approximate_vibration = self.hand.values()
+
+    def error(self, method: str) -> float | None:
+        """Of a hand method against the finite elements. A positive one is unsafe."""
+        value = self.hand[method]
+        return None if value is None else round(value / self.critical_forces[0] - 1, 9) + 0.0
+
+    def shape(self, number: int, x: Floats) -> dict[str, Floats]:
+        """w, v and is·θ of a mode, counted from 0, with a peak of 1."""
+        sizes = {"w": 1, "v": 1, "θ": np.sqrt(self.strut.section.polar)}
+        parts = {name: size * self._bar.shape(self._modes[:, number], name, x) for name, size in sizes.items()}
+        largest = max(np.concatenate(list(parts.values())), key=abs)
+        return {name: values / largest for name, values in parts.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``frameapp strut --json`` prints."""
+        section = self.strut.section
+        return {
+            "length": self.strut.length,
+            "N_cr_y": self.N_cr_y,
+            "N_cr_z": self.N_cr_z,
+            "N_cr_T": self.N_cr_T,
+            "critical_forces": self.critical_forces,
+            **self.hand,
+            "errors": {name: self.error(name) for name in self.hand},
+            "unsafe": [name for name in self.hand if (self.error(name) or 0) > 1e-6],
+            "section": section._asdict(),
+        }

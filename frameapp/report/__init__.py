@@ -1,0 +1,1 @@
+"""The calculation steps and the report."""

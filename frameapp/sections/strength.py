@@ -1,0 +1,130 @@
+"""The properties that design needs beyond those of analysis: moduli, torsion, warping and the shear centre."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frameapp.errors import InvalidError
+from frameapp.model.shapes import Dimensions, Section, dimensions, shape_name
+from frameapp.sections.outlines import Loop, outline, polygon
+from frameapp.sections.properties import Moments, moments
+from frameapp.sections.walls import walls, warping
+
+OPEN_AND_UNSYMMETRIC = ("channel", "tee", "angle", "plates")
+
+
+class Moduli(NamedTuple):
+    """About the axis that the frame bends. What is unknown is NaN."""
+
+    Wel: Any
+    Wpl: Any
+
+
+class Torsional(NamedTuple):
+    """In principal axes: y is the one nearest to the section's own y, turned from it by ``angle`` (rad).
+
+    ``ys`` and ``zs`` run from the centroid to the shear centre. What is unknown is NaN.
+    """
+
+    A: Any
+    Iy: Any
+    Iz: Any
+    It: Any
+    Iw: Any
+    ys: Any = 0.0
+    zs: Any = 0.0
+    angle: Any = 0.0
+
+    @property
+    def polar(self) -> Any:
+        """is², the square of the polar radius of gyration about the shear centre."""
+        return (self.Iy + self.Iz) / self.A + self.ys**2 + self.zs**2
+
+
+def _given(value: Any) -> Any:
+    return np.nan if value is None else value
+
+
+def moduli(shape: str, d: Dimensions) -> Moduli:
+    if shape == "general":
+        return Moduli(_given(d["Wel_y"]), _given(d["Wpl_y"]))
+    loops = outline(shape, d)
+    found = moments(loops)
+    z = np.concatenate([corners.imag for corners, _ in loops], axis=-1)
+    Wel = found.Iy / np.maximum(z.max(axis=-1) - found.centroid.imag, found.centroid.imag - z.min(axis=-1))
+    if shape in ("circle", "tube"):
+        return Moduli(Wel, (d["d"] ** 3 - (d["d"] - 2 * d.get("t", d["d"] / 2)) ** 3) / 6)
+    level = np.asarray(found.centroid.imag)
+    if shape in OPEN_AND_UNSYMMETRIC:
+        low, high = z.min(axis=-1), z.max(axis=-1)
+        for _ in range(45):
+            level = (low + high) / 2
+            larger = _above(loops, level)[0] > found.A / 2
+            low, high = np.where(larger, level, low), np.where(larger, high, level)
+    return Moduli(Wel, 2 * _above(loops, level)[1] - found.A * (found.centroid.imag - level))
+
+
+def _above(loops: list[Loop], level: Any) -> tuple[Any, Any]:
+    """The area above a level and its first moment about it, as ∮y·dz and ∮y·z·dz over what is left of each edge."""
+    area = moment = 0.0
+    for loop in loops:
+        a = polygon(loop, 48) - 1j * np.asarray(level)[..., None]
+        b = np.roll(a, -1, axis=-1)
+        rise = np.where(np.abs(b.imag - a.imag) > 1e-12 * np.abs(b - a), b.imag - a.imag, np.inf)
+        z0, z1 = np.maximum(a.imag, 0), np.maximum(b.imag, 0)
+        y0, y1 = (a.real + (b.real - a.real) * (z - a.imag) / rise for z in (z0, z1))
+        area += ((y0 + y1) * (z1 - z0) / 2).sum(axis=-1)
+        moment += ((z1 - z0) * (y0 * (2 * z0 + z1) + y1 * (z0 + 2 * z1)) / 6).sum(axis=-1)
+    return area, moment
+
+
+@lru_cache(maxsize=1024)
+def section_torsional(section: Section) -> Torsional:
+    try:
+        return Torsional(*map(float, torsional(shape_name(section), dimensions(section))))
+    except InvalidError as error:
+        raise InvalidError(f"Section '{section.id}': {error}") from None
+
+
+def torsional(shape: str, d: Dimensions) -> Torsional:
+    """The dimensions may be arrays unless the shape is open and unsymmetric."""
+    if shape == "general":
+        return Torsional(d["A"], d["Iy"], _given(d["Iz"]), _given(d["It"]), _given(d["Iw"]), d["ys"], d["zs"])
+    found = moments(outline(shape, d))
+    if shape in OPEN_AND_UNSYMMETRIC:
+        return _thin_walled(shape, d, found)
+    It, Iw = _symmetric_torsion(shape, d, found)
+    return Torsional(found.A, found.Iy, found.Iz, It, Iw)
+
+
+def _thin_walled(shape: str, d: Dimensions, found: Moments) -> Torsional:
+    twist, half = warping(walls(shape, d)), (found.Iy - found.Iz) / 2
+    size = found.Iy + found.Iz
+    skew = found.Iyz if abs(found.Iyz) > 1e-10 * size else 0.0
+    sign = 1 if half > -1e-12 * size else -1
+    angle, spread = np.arctan2(-sign * skew, abs(half)) / 2, sign * np.hypot(half, skew)
+    offset = (twist.shear_centre - found.centroid) * np.exp(-1j * angle)
+    ys, zs = (part if abs(part) > 1e-9 * np.sqrt(size / found.A) else 0.0 for part in (offset.real, offset.imag))
+    return Torsional(found.A, size / 2 + spread, size / 2 - spread, twist.It, twist.Iw, ys, zs, angle)
+
+
+def _symmetric_torsion(shape: str, d: Dimensions, found: Moments) -> tuple[Any, Any]:
+    if shape in ("circle", "tube"):
+        return found.Iy + found.Iz, 0.0
+    h, b = d["h"], d["b"]
+    if shape == "rectangle":
+        long, short = np.maximum(h, b), np.minimum(h, b)
+        series = sum(np.tanh(n * np.pi * long / (2 * short)) / n**5 for n in range(1, 20, 2))
+        return long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series), 0.0
+    tw, tf, r = d["tw"], d["tf"], d["r"]
+    if shape == "box":  # Bredt's formula on the mid-line, plus the walls' own stiffness
+        corner = (r + (np.maximum(r - np.maximum(tw, tf), 0) if d["r_inner"] is None else d["r_inner"])) / 2
+        webs, flanges = (2 * length - (4 - np.pi) * corner for length in (h - tf, b - tw))
+        enclosed = (h - tf) * (b - tw) - (4 - np.pi) * corner**2
+        return 4 * enclosed**2 / (webs / tw + flanges / tf) + (webs * tw**3 + flanges * tf**3) / 3, 0.0
+    # A rolled I loses a little at its flange tips, and gains at the circle inscribed in each root.
+    root = ((r + tw / 2) ** 2 + (r + tf) ** 2 - r**2) / (2 * r + tf)
+    rolled = 2 * np.minimum(tw / tf, tf / tw) * (0.145 + 0.1 * r / tf) * root**4 - 0.42 * tf**4
+    It = (2 * b * tf**3 + (h - 2 * tf) * tw**3) / 3 + np.where(r > 0, rolled, 0.0)
+    return It, tf * b**3 * (h - tf) ** 2 / 24
