@@ -1,8 +1,9 @@
 """Analysis of plane frames. The names in ``__all__`` are the scripting interface; see docs/scripting.md."""
 
 from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.influence import InfluenceLine
 from frameapp.analysis.results import BucklingResult, Mode, StaticResult
-from frameapp.api import check, envelope, solve, strut
+from frameapp.api import check, envelope, influence_line, solve, strut
 from frameapp.design.outcome import CheckResult
 from frameapp.design.strut import StrutResult
 from frameapp.errors import FrameError, InvalidError, MechanismError, UnstableError
@@ -45,8 +46,9 @@ from frameapp.model.shapes import (
     TeeSection,
     TubeSection,
 )
+from frameapp.version import VERSION
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
     "HINGE",
@@ -65,6 +67,7 @@ __all__ = [
     "GeneralSection",
     "ISection",
     "Imperfections",
+    "InfluenceLine",
     "InvalidError",
     "Joint",
     "LineLoad",
@@ -93,6 +96,7 @@ __all__ = [
     "check",
     "envelope",
     "generate_combinations",
+    "influence_line",
     "load",
     "save",
     "solve",

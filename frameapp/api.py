@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, overload
 
 from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.influence import InfluenceLine, Influences, Target
 from frameapp.analysis.results import BucklingResult, StaticResult
 from frameapp.analysis.solver import ANALYSES, Solver, StaticAnalysis
 from frameapp.design.checker import Checker
@@ -70,6 +71,13 @@ def check(project: Project, method: str, case: str | Iterable[str] | None = None
     if not cases:
         raise InvalidError("A check needs at least one load case or combination.")
     return worst_of([checker.check(method, name) for name in cases])
+
+
+def influence_line(
+    project: Project, quantity: str, *, member: str | None = None, x: float = 0.0, node: str | None = None
+) -> InfluenceLine:
+    """For 1 N that travels down the path of ``project.moving_load``: at x on a member, or at a node."""
+    return Influences(Solver(project).system).line(Target(quantity, member, x, node))
 
 
 def strut(project: Project, member: str, modes: int = 3) -> StrutResult:

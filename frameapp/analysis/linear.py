@@ -1,9 +1,12 @@
 """First-order analysis."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.linalg import LinAlgError
 
 from frameapp.analysis import prismatic
+from frameapp.analysis.arrays import Floats, times
 from frameapp.analysis.assembly import Unknowns
 from frameapp.analysis.curves import Curves
 from frameapp.analysis.equilibrium import Equilibrium, State
@@ -11,7 +14,7 @@ from frameapp.analysis.integration import IntegratedMembers, first_order_pieces
 from frameapp.analysis.loading import Loading
 from frameapp.analysis.mechanisms import refuse_mechanism, refuse_spinning_nodes
 from frameapp.analysis.results import StaticResult
-from frameapp.analysis.structure import Structure
+from frameapp.analysis.structure import Structure, local_compatibility
 from frameapp.errors import InvalidError
 
 
@@ -52,6 +55,16 @@ class LinearSystem:
             )
 
         return StaticResult("linear", loading, state, curves)
+
+    def dislocated(self, member: int, gap: Floats) -> Curves:
+        """The shape when one member's start is forced away from its joint by a local u, w and φ."""
+        loading, gaps = Loading(self.structure, None), np.zeros((len(self.own_stiffness), 6))
+        gaps[member, :3] = gap
+        forced = times(local_compatibility(self.structure.length), gaps)
+        state = self.equilibrium.solve(loading, self.structure.end_actions(times(self.own_stiffness, forced)), True)
+        return self.result(
+            loading, replace(state, deformations=state.deformations + forced, slips=state.slips - gaps)
+        ).curves
 
     def _tapers(self, loading: Loading) -> IntegratedMembers:
         return IntegratedMembers(first_order_pieces(loading, self._tapered))

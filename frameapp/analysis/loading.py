@@ -2,7 +2,7 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, turn
 from frameapp.analysis.structure import Structure
 from frameapp.errors import InvalidError
-from frameapp.model.loads import DisplacementLoad, LineLoad, MisfitLoad, NodeLoad, PointLoad, TemperatureLoad
+from frameapp.model.loads import DisplacementLoad, LineLoad, Load, MisfitLoad, NodeLoad, PointLoad, TemperatureLoad
 
 GRAVITY = 9.81
 #: Positions closer than this fraction of a member's length are the same point.
@@ -22,9 +22,9 @@ _Factored = list[tuple[Any, float]]
 
 
 class Loading:
-    """Positions along members are fractions of the length. The case None has no loads."""
+    """Positions along members are fractions of the length. The case None has only the ``extra`` loads."""
 
-    def __init__(self, structure: Structure, case: str | None) -> None:
+    def __init__(self, structure: Structure, case: str | None, extra: Iterable[Load] = ()) -> None:
         self.structure = structure
         self.case = case or ""
         by_type: dict[type, _Factored] = defaultdict(list)
@@ -36,6 +36,9 @@ class Loading:
             self.gravity += GRAVITY * factor * load_case.self_weight
             for load in load_case.loads:
                 by_type[type(load)].append((load, factor))
+
+        for load in extra:
+            by_type[type(load)].append((load, 1.0))
 
         #: (nodes, 3): forces in global axes, and support movements in the supports' axes.
         self.nodal = self._on_nodes(by_type[NodeLoad], "fx", "fy", "mz")

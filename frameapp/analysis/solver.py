@@ -1,6 +1,7 @@
 """The way into the analyses."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from numbers import Integral
 from typing import Literal, get_args
 
@@ -31,17 +32,20 @@ class Solver:
             raise InvalidError("The project has no members.")
         self.project, self.progress = project, progress
         self.structure = Structure(project)
-        self._system: LinearSystem | None = None
         self._states: dict[str, tuple[LinearSystem, Loading, State]] = {}
+
+    @cached_property
+    def system(self) -> LinearSystem:
+        return LinearSystem(self.structure)
 
     def first_order(self, case: str | None) -> tuple[LinearSystem, Loading, State]:
         case = self.project.index.case_id(case)
         if case not in self._states:
             loading = Loading(self.structure, case)
             self.progress(0.05)
-            self._system = self._system or LinearSystem(self.structure)
+            system = self.system
             self.progress(0.15)
-            self._states[case] = self._system, loading, self._system.state(loading)
+            self._states[case] = system, loading, system.state(loading)
         return self._states[case]
 
     def static(self, analysis: str, case: str | None) -> StaticResult:

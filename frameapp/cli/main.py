@@ -91,6 +91,16 @@ def _parser() -> _Parser:
     checking.add_check_arguments(command("check", "check the members' stability to the Eurocodes", analysis=False))
     checking.add_strut_arguments(command("strut", "torsional-flexural buckling of one member", False, False))
 
+    report = command("report", "write a calculation report", cases=False, analysis=False)
+    report.add_argument("-o", "--output", required=True, metavar="OUT", help="a .pdf, .html or .xlsx file")
+    report.add_argument("--analysis", choices=ANALYSES[:2], default="linear")
+    report.add_argument("--case", metavar="ID", help="one case only (default: all design combinations)")
+    report.add_argument("--parts", metavar="A,B", help="the parts to include (default: all but steps)")
+    report.add_argument("--steps", action="store_true", help="add the calculation steps")
+    report.add_argument("--textbook", action="store_true", help="in the steps, z points down")
+    report.add_argument("--paper", choices=("A4", "Letter"), default="A4")
+    report.set_defaults(run=_report)
+
     purpose = "make a project from spreadsheets or from a DXF drawing"
     importing.add_arguments(commands.add_parser("import", help=purpose, description=purpose, allow_abbrev=False))
     return parser
@@ -125,6 +135,26 @@ def _export(arguments: argparse.Namespace) -> None:
         print(json.dumps({"output": arguments.output, "warnings": warnings}))
     else:
         sys.stderr.writelines(f"Warning: {warning}\n" for warning in warnings)
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    project = frameapp.load(arguments.file)
+    system_libraries.require(window=False)
+    from frameapp.drawing.export import start_headless
+    from frameapp.report import contents, findings, writers
+
+    parts = tuple(arguments.parts.split(",")) if arguments.parts else findings.DEFAULT_PARTS
+    for part in set(parts) - set(findings.PARTS):
+        raise InvalidError(f"There is no part '{part}'. The parts are {','.join(findings.PARTS)}.")
+    writers.check_name(arguments.output)
+    parts += ("steps",) * arguments.steps
+    options = findings.ReportOptions(parts, arguments.analysis, arguments.case, arguments.paper, arguments.textbook)
+    found, units = findings.find(Solver(project), options), Units(arguments.units)
+    start_headless()
+    blocks = contents.report_blocks(project, found, options, units, os.path.basename(arguments.file))
+    writers.write_report(arguments.output, blocks, units, options.paper)
+    if arguments.json:
+        print(json.dumps({"output": arguments.output, "warnings": found.warnings}))
 
 
 def _open_window(path: str | None) -> int:

@@ -168,10 +168,12 @@ class AluminiumStrut:
             found[n] = min(options)
         return found, A_eff
 
+    @property
+    def can_be_welded(self) -> bool:
+        return self._material.fu_haz is not None
+
     def against_weld_position(self, x: Floats) -> Floats:
         """N_b,Rd with a single transverse weld at each of these places."""
-        if self._material.fu_haz is None:
-            raise NotCovered(f"Its material '{self._material.id}' has no 'fu_haz'.")
         return np.array([min(self.resistance(Working(), [place])[0].values()) for place in x])
 
     def check(self) -> tuple[MemberCheck, str | None]:

@@ -103,7 +103,7 @@ class ModeImperfection:
             (1 - chi * slenderness**2 / member.gamma) / max(1 - chi * slenderness**2, 1e-12) if member.gamma != 1 else 1
         )
         e0 = max(alpha * (slenderness - 0.2) * M_Rk / N_Rk * partial, 0)
-        add("e0", e0, "α·(λ − 0.2)·(M_Rk,m/N_Rk,m)·(1 − χ·λ·λ/γM1)/(1 − χ·λ·λ)", "(5.10)", "displacement")
+        add("e0", e0, "α·(λ − 0.2)·(M_Rk,m/N_Rk,m)·(1 − χ·λ²/γM1)/(1 − χ·λ²)", "(5.10)", "displacement")
         curvature = add("EIη", abs(member.line.at(signed, x)), "the mode's moment there, for a peak of 1", kind="force")
         asked = alpha_cr * N * e0 / curvature if curvature > 1e-6 * alpha_cr * N else np.inf
         return _Section(run, x, e0, add("η_max", asked, "αcr·N_m·e0/EIη", "(5.9)", "displacement"), working)

@@ -192,11 +192,11 @@ def _chi(working: Working, member: SteelMember, name: str, which: int, symbol: s
     lateral = which == 2
     working.add(f"α_{name}", alpha, f"curve {curve}", "table 6.3" if lateral else "table 6.1")
     phi, chi = reduction(slenderness, alpha)
-    working.add(f"Φ_{name}", phi, f"½·(1 + α_{name}·({symbol} − 0.2) + {symbol}·{symbol})")
+    working.add(f"Φ_{name}", phi, f"½·(1 + α_{name}·({symbol} − 0.2) + {symbol}²)")
     return working.add(
         f"χ_{name}",
         chi,
-        f"1/(Φ_{name} + √(Φ_{name}·Φ_{name} − {symbol}·{symbol})) ≤ 1",
+        f"1/(Φ_{name} + √(Φ_{name}² − {symbol}²)) ≤ 1",
         "(6.56)" if lateral else "(6.49)",
     )
 

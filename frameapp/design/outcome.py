@@ -11,8 +11,9 @@ from frameapp.units.systems import Kind
 
 STEEL_METHODS = ("second-order", "member-second-order", "amplified", "equivalent-column", "eigenmode", "general")
 METHODS = (*STEEL_METHODS, "aluminium")
+IN_PLANE_METHODS = ("second-order", "amplified", "eigenmode")
 PARTS = ("in_plane", "out_of_plane", "section", "shear")
-_SYMBOL = re.compile(r"[^\W\d][\w]*(?:,\w+)*")
+_SYMBOL = re.compile(r"[^\W\d²][^\W²]*(?:,[^\W²]+)*")
 
 
 class NotCovered(Exception):

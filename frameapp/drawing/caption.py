@@ -5,7 +5,9 @@ from PySide6.QtGui import QColor, QFontMetricsF
 
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, BucklingResult
+from frameapp.design.outcome import IN_PLANE_METHODS, METHODS, CheckResult
 from frameapp.drawing.members import one_line
+from frameapp.drawing.moving import MovingDiagram
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.sheet import Sheet
 from frameapp.drawing.theme import font, tint
@@ -16,7 +18,58 @@ _MARGIN = 14
 _WRAP = Qt.TextFlag.TextWordWrap
 
 
+def method_names() -> dict[str, str]:
+    names = [
+        tr("Second order"),
+        tr("Member, second order"),
+        tr("Amplified sway"),
+        tr("Equivalent column"),
+        tr("Eigenmode"),
+    ]
+    return dict(zip(METHODS, [*names, tr("General method"), tr("Aluminium strut")], strict=True))
+
+
+def _moving_heading(picture: Picture, moving: MovingDiagram) -> str:
+    target, units = moving.target, picture.units
+    quantity = units.heading(target.quantity, KINDS[target.quantity])
+    if moving.line is None:
+        return tr("Envelope of {quantity} under the moving load").format(quantity=quantity)
+    if target.member is None:
+        return tr("Influence line of {quantity} at node {node}").format(
+            quantity=quantity, node=one_line(str(target.node))
+        )
+    text = tr("Influence line of {quantity} at {x} on {member}")
+    return text.format(quantity=quantity, x=units.text(target.x, "length"), member=one_line(target.member))
+
+
+def _moving_details(picture: Picture, moving: MovingDiagram) -> list[str]:
+    units, parts = picture.units, [tr("first order")]
+    if moving.line:
+        parts.append(tr("for {force} acting downwards").format(force=units.text(moving.unit_load, "force")))
+    if moving.placements:
+        low, high = (units.text(placement.value, KINDS[picture.quantity]) for placement in moving.placements)
+        parts.append(
+            tr("the moving load gives {low} to {high}, and is drawn where it is worst").format(low=low, high=high)
+        )
+    return parts + [tr("on the tension side")] * picture.on_tension_side + [tr("zero throughout")] * (not picture.scale)
+
+
+def _check_details(picture: Picture, checks: CheckResult) -> list[str]:
+    standard = "EN 1999-1-1" if checks.method == "aluminium" else "EN 1993-1-1"
+    cases = (
+        tr("the worst of {count} cases").format(count=len(checks.cases))
+        if len(checks.cases) > 1
+        else one_line(checks.cases[0], 60)
+    )
+    parts = [standard, cases, *[tr("in the frame's plane only")] * (checks.method in IN_PLANE_METHODS)]
+    return parts + [tr("the method is not applicable")] * (not checks.applicable)
+
+
 def heading(picture: Picture) -> str:
+    if picture.checks:
+        return tr("Utilisation: {method}").format(method=method_names()[picture.checks.method])
+    if picture.moving:
+        return _moving_heading(picture, picture.moving)
     if isinstance(picture.result, BucklingResult):
         if not picture.result.modes:
             return tr("No buckling: nothing is in compression")
@@ -31,8 +84,12 @@ def heading(picture: Picture) -> str:
 
 
 def details(picture: Picture) -> list[str]:
+    if picture.moving:
+        return _moving_details(picture, picture.moving)
     result, units, parts = picture.result, picture.units, _loading(picture)
-    if isinstance(result, BucklingResult):
+    if picture.checks:
+        parts = _check_details(picture, picture.checks)
+    elif isinstance(result, BucklingResult):
         parts.append(tr("linear buckling"))
         if result.modes and picture.mode == 0:
             parts.append(
@@ -43,6 +100,8 @@ def details(picture: Picture) -> list[str]:
         parts += [tr("shape not to scale")] * bool(result.modes)
     elif result:
         parts.append(tr("first order") if result.analysis == "linear" else tr("second order"))
+        if getattr(result, "imperfections", None):
+            parts.append(tr("with imperfections"))
         if picture.first_order:
             parts.append(tr("dashed: first order"))
         if not picture.scale:
@@ -54,7 +113,16 @@ def details(picture: Picture) -> list[str]:
         else:
             parts.append(tr("displacements × {factor}").format(factor=units.number(picture.scale, "number")))
             parts.append(tr("values are total movements"))
-    return parts
+    return parts + _imperfection_details(picture)
+
+
+def _imperfection_details(picture: Picture) -> list[str]:
+    if picture.imperfection is None:
+        return []
+    return [
+        tr("dashed purple: the imperfection, magnified"),
+        *[tr("ring: its governing section")] * bool(picture.imperfection.section),
+    ]
 
 
 def _loading(picture: Picture) -> list[str]:
@@ -78,9 +146,11 @@ def _loading(picture: Picture) -> list[str]:
 
 def caption_blocks(picture: Picture, width: float, with_warnings: bool) -> list[tuple[str, int, str, QRectF]]:
     """Text, font size, colour and place of each block, from the top of the picture down."""
-    title, theme = one_line(picture.project.title, 100), picture.theme
+    title, theme = one_line(picture.project.title, 100) * picture.titled, picture.theme
     blocks = [(f"{heading(picture)} — {title}" if title else heading(picture), 15, theme.ink)]
     blocks.append((" · ".join(details(picture)), 12, theme.faint))
+    if not picture.captioned:
+        blocks = [("", 1, theme.ink)]
     if with_warnings and picture.result:
         blocks += [(one_line(warning, 300), 12, theme.alarm) for warning in picture.result.warnings[:3]]
     placed, top = [], _MARGIN - 4.0
@@ -91,10 +161,12 @@ def caption_blocks(picture: Picture, width: float, with_warnings: bool) -> list[
     return placed
 
 
-def draw_caption(sheet: Sheet, with_warnings: bool) -> None:
+def draw_caption(sheet: Sheet, with_warnings: bool) -> float:
+    """Returns its lower edge."""
     for text, size, colour, box in caption_blocks(sheet.picture, sheet.viewport.width, with_warnings):
         sheet.painter.fillRect(box.adjusted(-4, -1, 4, 1), tint(sheet.theme.paper, 0.85))
         sheet.painter.setFont(font(size))
         sheet.painter.setPen(QColor(colour))
         sheet.painter.drawText(box, _WRAP, text)
         sheet.labels.block(box)
+    return box.bottom()

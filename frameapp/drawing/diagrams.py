@@ -8,7 +8,7 @@ from frameapp.drawing.labels import CURVE, VITAL, Label
 from frameapp.drawing.members import one_line
 from frameapp.drawing.sheet import UP, Sheet
 from frameapp.drawing.theme import tint
-from frameapp.drawing.traces import ForceTrace, force_traces, side_of
+from frameapp.drawing.traces import ForceTrace, force_traces
 from frameapp.units.systems import KINDS
 
 _MOST_LABELS = 350
@@ -39,7 +39,7 @@ def draw_force_diagram(sheet: Sheet) -> None:
 
 def _colour(sheet: Sheet, sign: float) -> str:
     """A moment's sign depends on the way its member was drawn, so only its side is shown."""
-    return sheet.theme.positive if sign > 0 or sheet.picture.diagram == "M" else sheet.theme.negative
+    return sheet.theme.positive if sign > 0 or sheet.picture.on_tension_side else sheet.theme.negative
 
 
 def _in_pixels(sheet: Sheet, trace: ForceTrace, shown: np.ndarray) -> tuple[Ints, Floats, Floats, Floats]:
@@ -69,10 +69,10 @@ def _block(sheet: Sheet, member: Ints, tip: Floats) -> None:
 
 def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
     """The extremes of the whole frame always; the other marks as far as their members have room."""
-    picture, geometry, marks, name = sheet.picture, sheet.geometry, trace.marks, sheet.picture.diagram
+    picture, geometry, marks, name = sheet.picture, sheet.geometry, trace.marks, sheet.picture.quantity
     if not len(marks.value):
         return
-    offset = geometry.normals(marks.member) * (side_of(name) * picture.scale * marks.value)[:, None]
+    offset = geometry.normals(marks.member) * (trace.sides[marks.member] * picture.scale * marks.value)[:, None]
     tips = sheet.viewport.to_pixels(geometry.points(marks.member, marks.t) + offset)
     priority = np.abs(marks.value) / largest + (marks.inward == 0) * 0.3
     extremes = [i for i in (marks.value.argmin(), marks.value.argmax()) if abs(marks.value[i]) > 0.05 * largest]
@@ -81,14 +81,14 @@ def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
     wanted = np.flatnonzero(sheet.viewport.shows(tips, tips, 0) & (roomy | (priority > VITAL)))
     for i in wanted[np.argsort(-priority[wanted])][:_MOST_LABELS]:
         value, axis = float(marks.value[i]), sheet.axis(marks.member[i])
-        text = sheet.units.number(abs(value) if name == "M" else value, KINDS[name], largest)
+        text = sheet.units.number(abs(value) if picture.on_tension_side else value, KINDS[name], largest)
         if text == "0":
             continue
-        text = f"+{text}" if value > 0 and name != "M" else text
+        text = f"+{text}" if value > 0 and not picture.on_tension_side else text
         if isinstance(picture.result, Envelope):
             text += f" ({one_line(picture.result.cases[marks.case[i]])})"
         colour = _colour(sheet, value)
-        outward = axis * UP * side_of(name) * np.sign(value)
+        outward = axis * UP * trace.sides[marks.member[i]] * np.sign(value)
         along, covers = axis * marks.inward[i], name == "N" and not marks.inward[i]
         sheet.labels.add(
             Label(

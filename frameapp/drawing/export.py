@@ -1,15 +1,17 @@
 """Pictures as PNG, SVG and PDF, always on white."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from frameapp.drawing.caption import heading
+from frameapp.drawing.members import one_line
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.render import margins, paint
 from frameapp.drawing.theme import LIGHT
@@ -30,12 +32,12 @@ def start_headless() -> None:
         QGuiApplication(["frameapp", "-platform", "offscreen"])
 
 
-def page_for(picture: Picture) -> Viewport:
+def page_for(picture: Picture, width: int = _PAGE, tallest: int = _TALLEST) -> Viewport:
     low, high = picture.bounds()
-    left, top, right, bottom = room = margins(picture, Viewport(_PAGE, _TALLEST), with_warnings=True)
+    left, top, right, bottom = room = margins(picture, Viewport(width, tallest), with_warnings=True)
     wide, tall = high - low
-    height = tall * (_PAGE - left - right) / wide if wide else _TALLEST * 0.75
-    return Viewport(_PAGE, round(float(np.clip(height + top + bottom, 200, _TALLEST)))).fitted(low, high, room)
+    height = tall * (width - left - right) / wide if wide else tallest * 0.75
+    return Viewport(width, round(float(np.clip(height + top + bottom, 150, tallest)))).fitted(low, high, room)
 
 
 def render_image(picture: Picture, width: int = DEFAULT_WIDTH) -> QImage:
@@ -44,7 +46,9 @@ def render_image(picture: Picture, width: int = DEFAULT_WIDTH) -> QImage:
     page = page_for(picture)
     image = QImage(width, round(page.height * width / _PAGE), QImage.Format.Format_RGB32)
     image.fill(LIGHT.paper)
-    _paint_page(image, picture, page, width / _PAGE)
+    with QPainter(image) as painter:
+        painter.scale(width / _PAGE, width / _PAGE)
+        paint_page(painter, picture, page)
     image.setDotsPerMeterX(round(width * 1000 / _PAGE_MILLIMETRES))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
@@ -60,14 +64,7 @@ def save_picture(picture: Picture, path: str | os.PathLike[str], width: int = DE
     if kind == "png":
         render_image(picture, width).save(buffer, "PNG")  # type: ignore[call-overload]
     elif kind == "svg":
-        svg = QSvgGenerator()
-        svg.setOutputDevice(buffer)
-        svg.setSize(QSize(_PAGE, int(page.height)))
-        svg.setViewBox(QRectF(0, 0, _PAGE, page.height))
-        svg.setResolution(round(_PAGE / _PAGE_MILLIMETRES * 25.4))
-        svg.setTitle(heading(picture))
-        svg.setDescription("frameapp")
-        _paint_page(svg, picture, page, 1)
+        buffer.write(svg_of(lambda painter: paint_page(painter, picture, page), _PAGE, page.height, heading(picture)))
     else:
         pdf = QPdfWriter(buffer)
         size = QSizeF(_PAGE_MILLIMETRES, _PAGE_MILLIMETRES * page.height / _PAGE)
@@ -75,12 +72,25 @@ def save_picture(picture: Picture, path: str | os.PathLike[str], width: int = DE
         pdf.setPageMargins(QMarginsF())
         pdf.setTitle(heading(picture))
         pdf.setCreator("frameapp")
-        _paint_page(pdf, picture, page, pdf.width() / _PAGE)
+        with QPainter(pdf) as painter:
+            painter.scale(pdf.width() / _PAGE, pdf.width() / _PAGE)
+            paint_page(painter, picture, page)
     write_atomically(path, bytes(buffer.data().data()))
 
 
-def _paint_page(device: QPaintDevice, picture: Picture, page: Viewport, zoom: float) -> None:
-    with QPainter(device) as painter:
-        painter.scale(zoom, zoom)
-        painter.fillRect(QRectF(0, 0, page.width, page.height), LIGHT.paper)
-        paint(painter, replace(picture, theme=LIGHT, phase=1.0), page, with_warnings=True)
+def svg_of(draw: Callable[[QPainter], None], width: int, height: float, title: str) -> bytes:
+    buffer, svg = QBuffer(), QSvgGenerator()
+    svg.setOutputDevice(buffer)
+    svg.setSize(QSize(width, int(height)))
+    svg.setViewBox(QRectF(0, 0, width, height))
+    svg.setResolution(round(width / _PAGE_MILLIMETRES * 25.4))
+    svg.setTitle(one_line(title, 200))
+    svg.setDescription("frameapp")
+    with QPainter(svg) as painter:
+        draw(painter)
+    return bytes(buffer.data().data())
+
+
+def paint_page(painter: QPainter, picture: Picture, page: Viewport) -> None:
+    painter.fillRect(QRectF(0, 0, page.width, page.height), LIGHT.paper)
+    paint(painter, replace(picture, theme=LIGHT, phase=1.0), page, with_warnings=True)

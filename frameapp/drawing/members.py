@@ -123,5 +123,5 @@ def draw_names(sheet: Sheet) -> None:
 
 
 def one_line(name: str, most: int = 24) -> str:
-    name = " ".join(name.split())
+    name = " ".join("".join(c if c.isprintable() else " " for c in name[: 4 * most]).split())
     return name if len(name) <= most else name[: most - 1] + "…"

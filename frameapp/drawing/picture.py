@@ -10,7 +10,10 @@ from frameapp.analysis.arrays import Floats
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, BucklingResult, StaticResult
 from frameapp.analysis.solver import Solver
+from frameapp.design.imperfection import Imperfection
+from frameapp.design.outcome import CheckResult
 from frameapp.drawing import traces
+from frameapp.drawing.moving import MovingDiagram
 from frameapp.drawing.theme import LIGHT, Theme
 from frameapp.errors import InvalidError, MechanismError
 from frameapp.model.combinations import envelope_cases
@@ -42,6 +45,27 @@ class Picture:
     names: bool = True
     dimensions: bool = True
     loads_on_results: bool = False
+    #: Whether the caption has the project's title.
+    titled: bool = True
+    captioned: bool = True
+    #: For the diagram "checks".
+    checks: CheckResult | None = None
+    imperfection: Imperfection | None = None
+    #: For the diagram "influence".
+    moving: MovingDiagram | None = None
+
+    @property
+    def has_forces(self) -> bool:
+        """Whether values are plotted across the members."""
+        return self.diagram in FORCES or self.moving is not None
+
+    @property
+    def quantity(self) -> str:
+        return self.moving.target.quantity if self.moving else self.diagram
+
+    @property
+    def on_tension_side(self) -> bool:
+        return self.quantity == "M" and not (self.moving and self.moving.line)
 
     @cached_property
     def reach(self) -> float:
@@ -56,6 +80,8 @@ class Picture:
     @cached_property
     def forces(self) -> list[traces.ForceTrace]:
         """One trace, or an envelope's lower and upper one."""
+        if self.moving:
+            return self.moving.traces
         assert isinstance(self.result, StaticResult | Envelope)
         return traces.force_traces(self.result, self.diagram)
 
@@ -72,9 +98,9 @@ class Picture:
     @cached_property
     def scale(self) -> float:
         """Metres on the drawing for one unit of the result. It has two digits in the units shown."""
-        if self.diagram in FORCES:
+        if self.has_forces:
             both = self.forces + (traces.force_traces(self.first_order, self.diagram) if self.first_order else [])
-            unit = self.units.unit(KINDS[self.diagram]).size / self.units.unit("length").size
+            unit = self.units.unit(KINDS[self.quantity]).size / self.units.unit("length").size
             largest = max(trace.largest for trace in both)
             return 1 / (_two_digits(largest / (self.reach * self.gain) / unit) * unit) if largest else 0.0
         largest = max(self.shape.largest, traces.shape_trace(self.first_order).largest if self.first_order else 0)
@@ -84,12 +110,14 @@ class Picture:
         """The corners of the box around the frame and its diagram, in metres."""
         geometry = self.project.index.geometry
         parts = [geometry.xy if len(geometry.xy) else np.array([[0.0, 0.0], [12.0, 6.0]])]
-        if self.diagram in FORCES:
+        if self.has_forces:
             both = self.forces + (traces.force_traces(self.first_order, self.diagram) if self.first_order else [])
             parts += [trace.base + trace.offset * self.scale for trace in both]
         elif self.has_shape:
             signs = (1, -1) if self.phase != 1 else (1,)
             parts += [self.shape.base + sign * self.shape.offset * self.scale for sign in signs]
+        if self.imperfection:
+            parts += [geometry.xy + side * np.array([0.55 * self.reach, 0]) for side in (1, -1)]
         points = np.concatenate(parts)
         return points.min(axis=0), points.max(axis=0)
 

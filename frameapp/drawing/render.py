@@ -5,13 +5,14 @@ from dataclasses import replace
 from PySide6.QtGui import QImage, QPainter
 
 from frameapp.analysis.envelope import Envelope
-from frameapp.analysis.results import FORCES, StaticResult
-from frameapp.drawing import members
+from frameapp.analysis.results import StaticResult
+from frameapp.drawing import design_marks, members
 from frameapp.drawing.actions import draw_reactions
 from frameapp.drawing.caption import caption_blocks, draw_caption
 from frameapp.drawing.diagrams import draw_force_diagram
 from frameapp.drawing.dimensions import draw_dimensions
 from frameapp.drawing.loads import draw_loads
+from frameapp.drawing.moving_marks import draw_moving_marks
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.shapes import draw_mechanism, draw_shape
 from frameapp.drawing.sheet import Sheet
@@ -25,7 +26,9 @@ _MOST_MEASURED = 600
 def paint(painter: QPainter, picture: Picture, viewport: Viewport, with_warnings: bool = False) -> Sheet:
     """Paint over whatever background is there."""
     sheet = _paint_layers(painter, picture, viewport)
-    draw_caption(sheet, with_warnings)
+    bottom = draw_caption(sheet, with_warnings)
+    if picture.checks:
+        design_marks.draw_legend(sheet, bottom)
     sheet.labels.draw(painter, picture.theme.paper)
     return sheet
 
@@ -33,9 +36,15 @@ def paint(painter: QPainter, picture: Picture, viewport: Viewport, with_warnings
 def _paint_layers(painter: QPainter, picture: Picture, viewport: Viewport) -> Sheet:
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     sheet, is_model = Sheet(painter, picture, viewport), picture.diagram == "model"
-    if picture.diagram in FORCES:
+    if picture.has_forces:
         draw_force_diagram(sheet)
-    members.draw_members(sheet, ghostly=picture.has_shape)
+    members.draw_members(sheet, ghostly=picture.has_shape or bool(picture.checks))
+    if picture.checks:
+        design_marks.draw_utilisations(sheet, picture.checks)
+    if is_model or picture.checks:
+        design_marks.draw_welds_and_restraints(sheet)
+    if picture.imperfection:
+        design_marks.draw_imperfection(sheet, picture.imperfection)
     draw_supports(sheet)
     if picture.has_shape:
         draw_shape(sheet)
@@ -46,6 +55,8 @@ def _paint_layers(painter: QPainter, picture: Picture, viewport: Viewport) -> Sh
         draw_loads(sheet, picture.case)
     if isinstance(picture.result, StaticResult | Envelope):
         draw_reactions(sheet, picture.result)
+    if picture.moving:
+        draw_moving_marks(sheet, picture.moving)
     if picture.mechanism:
         draw_mechanism(sheet, picture.mechanism)
     if picture.dimensions and is_model:
@@ -64,6 +75,7 @@ def margins(picture: Picture, viewport: Viewport, with_warnings: bool = False) -
     """The pixels needed left of, above, right of and below ``picture.bounds()``, found by a trial painting."""
     low, high = picture.bounds()
     caption = caption_blocks(picture, viewport.width, with_warnings)[-1][3].bottom()
+    caption += design_marks.LEGEND_HEIGHT * bool(picture.checks)
     if picture.mechanism or not 0 < len(picture.project.members) <= _MOST_MEASURED:
         return 110, caption + 50, 110, 105
     trial = viewport.fitted(low, high, (90, caption + 50, 90, 70))

@@ -10,6 +10,7 @@ from frameapp.analysis.arrays import Floats, Ints, Mask, best_of_each, peak
 from frameapp.analysis.curves import Curves, Samples
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import Mode, StaticResult
+from frameapp.model.geometry import Geometry
 
 _prepared: WeakKeyDictionary[object, dict[str, Any]] = WeakKeyDictionary()
 
@@ -33,6 +34,8 @@ class ForceTrace:
     offset: Floats
     marks: Marks
     largest: float
+    #: For each member, the side of its local y on which a positive value is drawn.
+    sides: Ints
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,10 @@ def _positions(results: list[StaticResult], name: str) -> tuple[Ints, Floats, Ma
     return _in_order(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
+def _sides(result: StaticResult, name: str) -> Ints:
+    return np.full(len(result.curves.structure.length), side_of(name))
+
+
 def _noise(result: StaticResult, name: str) -> float:
     return result.noise * (result.curves.structure.size if name == "M" else 1)
 
@@ -103,7 +110,7 @@ def _noise(result: StaticResult, name: str) -> float:
 def _plain_trace(result: StaticResult, name: str) -> ForceTrace:
     member, t, before = _positions([result], name)
     value = result.curves.at(name, member, t, before)
-    return _trace(result, name, Samples(member, t, value), np.zeros(len(t), dtype=int), _noise(result, name))
+    return make_trace(result.curves.structure, Samples(member, t, value), _sides(result, name), _noise(result, name))
 
 
 def _envelope_traces(envelope: Envelope, name: str) -> list[ForceTrace]:
@@ -111,21 +118,22 @@ def _envelope_traces(envelope: Envelope, name: str) -> list[ForceTrace]:
     member, t, before = _positions(results, name)
     bounds, noise = envelope.bounds(name, member, t, before), max(_noise(result, name) for result in results)
     return [
-        _trace(results[0], name, Samples(member, t, value), case, noise, outer)
+        make_trace(results[0].curves.structure, Samples(member, t, value), _sides(results[0], name), noise, outer, case)
         for value, case, outer in ((bounds.min, bounds.min_case, -1), (bounds.max, bounds.max_case, 1))
     ]
 
 
-def _trace(result: StaticResult, name: str, samples: Samples, case: Ints, noise: float, outer: int = 0) -> ForceTrace:
+def make_trace(
+    geometry: Geometry, samples: Samples, sides: Ints, noise: float, outer: int = 0, case: Ints | None = None
+) -> ForceTrace:
     member, t, value = samples
     value = np.where(np.abs(value) > noise, value, 0.0)
-    marks = _marks(Samples(member, t, value), case, outer)
+    marks = _marks(Samples(member, t, value), np.zeros(len(t), dtype=int) if case is None else case, outer)
     i = np.flatnonzero((member[1:] == member[:-1]) & (value[1:] * value[:-1] < 0))
     crossing = t[i] + (t[i + 1] - t[i]) * value[i] / (value[i] - value[i + 1])
     member, t, value = np.insert(member, i + 1, member[i]), np.insert(t, i + 1, crossing), np.insert(value, i + 1, 0.0)
-    structure = result.curves.structure
-    offset = structure.normals(member) * (side_of(name) * value)[:, None]
-    return ForceTrace(Samples(member, t, value), structure.points(member, t), offset, marks, peak(value))
+    offset = geometry.normals(member) * (sides[member] * value)[:, None]
+    return ForceTrace(Samples(member, t, value), geometry.points(member, t), offset, marks, peak(value), sides)
 
 
 def _marks(samples: Samples, case: Ints, outer: int) -> Marks:

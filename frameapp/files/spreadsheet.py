@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 import locale
 import os
@@ -143,10 +144,17 @@ def _workbook(tables: Sequence[Table]) -> bytes:
 
     book, stream = openpyxl.Workbook(write_only=True), io.BytesIO()
     for table in tables:
-        sheet = book.create_sheet(re.sub(r"[\\*?:/\[\]]", " ", table.name)[:31])
+        name = re.sub(r"[\\*?:/\[\]'\x00-\x1f]", " ", table.name).strip()[:31] or "Sheet"
+        taken = {other.lower() for other in book.sheetnames}
+        numbered = (f"{name[:26]} {number}" for number in itertools.count(2))
+        sheet = book.create_sheet(
+            next(title for title in itertools.chain([name], numbered) if title.lower() not in taken)
+        )
         sheet.freeze_panes = "A2"
         for number, heading in enumerate(table.rows[0] if table.rows else (), 1):
-            sheet.column_dimensions[get_column_letter(number)].width = max(len(str(heading)) + 3, 13)
+            texts = (row[number - 1] for row in table.rows[:200] if len(row) >= number)
+            widest = max((len(text) for text in (heading, *texts) if isinstance(text, str)), default=0)
+            sheet.column_dimensions[get_column_letter(number)].width = min(max(widest + 3, 13), 70)
         for number, row in enumerate(table.rows):
             sheet.append([cell(sheet, value, number == 0) for value in row])
     book.save(stream)

@@ -50,6 +50,6 @@ def run(path: str | None) -> int:
     window.show()
     QTimer.singleShot(0, window, lambda: window.start(Path(path) if path else None))
     code = application.exec()
-    window.session.results.solver.shut_down()
+    window.session.results.shut_down()
     sys.excepthook = sys.__excepthook__
     return code

@@ -1,59 +1,54 @@
 """Small pictures of a section and of a frame."""
 
-import numpy as np
-from PySide6.QtCore import QLineF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.render import fit, paint
-from frameapp.drawing.sheet import polygon as to_polygon
-from frameapp.drawing.theme import font, tint
+from frameapp.drawing.section import SectionDrawing
 from frameapp.drawing.viewport import Viewport
 from frameapp.gui.session import Session
 from frameapp.model.project import Project
-from frameapp.model.shapes import Section, dimensions, shape_name
-from frameapp.sections.outlines import Loop, outline, polygon
-from frameapp.sections.properties import moments
+from frameapp.model.shapes import GeneralSection, PlatesSection, Section
 
 
 class SectionPreview(QWidget):
-    """The outline as it lies in the frame, with the axis that it bends about."""
+    #: The point as y + i·z from the centroid, and how near to it counts as on it.
+    clicked = Signal(complex, float)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._loops: list[Loop] = []
+        self.drawing: SectionDrawing | None = None
         self.setMinimumSize(170, 170)
 
-    def show_section(self, section: Section | None) -> None:
-        self._loops = outline(shape_name(section), dimensions(section)) if section else []
-        self.setVisible(bool(self._loops))
+    def show_section(
+        self, section: Section | None, torsion: bool = False, welds: Sequence[tuple[float, float]] = ()
+    ) -> None:
+        """A section of plates always shows what matters for torsion."""
+        drawable = section is not None and not isinstance(section, GeneralSection)
+        self.drawing = (
+            SectionDrawing(section, torsion or isinstance(section, PlatesSection), tuple(welds))
+            if section and drawable
+            else None
+        )
+        self.setMinimumHeight(250 if self.drawing and self.drawing.torsion else 170)
+        self.setVisible(drawable)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme = self._session.theme
-        loops = [np.stack([points.real, points.imag], axis=1) for points in map(polygon, self._loops)]
-        everything = np.concatenate(loops)
-        view = Viewport(self.width(), self.height()).fitted(
-            everything.min(axis=0), everything.max(axis=0), (30, 12, 30, 12)
-        )
-        path = QPainterPath()
-        path.setFillRule(Qt.FillRule.WindingFill)
-        for loop in loops:
-            path.addPolygon(to_polygon(view.to_pixels(loop) @ [1, 1j]))
-            path.closeSubpath()
-        level = view.to_pixels((0, moments(self._loops).centroid.imag))[1]
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillRect(self.rect(), theme.paper)
-            painter.setPen(QPen(QColor(theme.ink), 1))
-            painter.setBrush(tint(theme.positive, 0.3))
-            painter.drawPath(path)
-            painter.setPen(QPen(QColor(theme.negative), 1, Qt.PenStyle.DashDotLine))
-            painter.drawLine(QLineF(6, level, self.width() - 6, level))
-            painter.setFont(font(11))
-            painter.drawText(self.width() - 14, int(level) - 5, "y")
+            painter.fillRect(self.rect(), self._session.theme.paper)
+            if self.drawing:
+                self.drawing.paint(painter, self.width(), self.height(), self._session.units, self._session.theme)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.drawing:
+            view = self.drawing.viewport(self.width(), self.height())
+            self.clicked.emit(complex(*view.to_model(event.position().x(), event.position().y())), 9 / view.scale)
 
 
 class FramePreview(QWidget):

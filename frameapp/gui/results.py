@@ -1,19 +1,21 @@
 """Which result the window shows, and keeping it true to the model."""
 
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from frameapp.analysis.influence import Target
+from frameapp.design.outcome import CheckResult
 from frameapp.drawing.picture import Picture
 from frameapp.errors import MechanismError
 from frameapp.gui.appearance import theme_named
 from frameapp.gui.document import Document
 from frameapp.gui.preferences import Preferences
-from frameapp.gui.solution import Request, Solution
-from frameapp.gui.solver_thread import SolverThread
+from frameapp.gui.solution import Request, Solution, all_checks, moving_diagram, work_out
+from frameapp.gui.solver_thread import Background, Job, SolverThread
 
 # A live solve may leave the previous picture, whole, on the canvas for this long, so that it does not flicker.
 _GRACE_MS = 200
@@ -28,12 +30,18 @@ class View:
     modes: int = 3
     overlay: bool = False
     gain: float = 1.0
+    method: str = "equivalent-column"
+    imperfection: bool = True
+    #: For the influence line. With ``train``, the moving load's envelope is shown instead.
+    target: Target | None = None
+    train: bool = False
 
 
 class Results(QObject):
     """``solution`` is always of the present model, case and analysis, or else None."""
 
     changed = Signal()
+    progressed = Signal(float)
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__(document)
@@ -49,24 +57,54 @@ class Results(QObject):
         self._when_complete: Callable[[], None] | None = None
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(self._end_grace)
+        self._backgrounds: list[Background] = []
+        self.checks, self.moving = self.background(), self.background()
         self.solver.solved.connect(self._take)
-        self.solver.crashed.connect(self._crashed)
+        self.solver.crashed.connect(self.cancel)
+        self.solver.progressed.connect(self.progressed)
         self.solver.idle.connect(self.changed)
         document.replaced.connect(self._start_over)
         document.changed.connect(self._model_changed)
         document.case_changed.connect(self._question_changed)
-        preferences.changed.connect(self.changed)
+        document.selection_changed.connect(self._selection_changed)
+        preferences.changed.connect(self._preferences_changed)
 
     @property
     def solving(self) -> bool:
-        return self._asked is not None
+        return self._asked is not None or any(job.working for job in self._backgrounds)
+
+    @property
+    def threads(self) -> list[SolverThread]:
+        return [self.solver, *(job.thread_ for job in self._backgrounds)]
+
+    def background(self) -> Background:
+        """A further job, which shares the status bar's progress and Cancel."""
+        self._backgrounds.append(job := Background(self))
+        job.changed.connect(self.changed)
+        job.thread_.progressed.connect(self.progressed)
+        return job
+
+    def shut_down(self) -> None:
+        self.cancel()
+        for thread in self.threads:
+            thread.shut_down()
+
+    def want_checks(self, wanted: bool = True) -> None:
+        project = self._document.project
+        self.checks.follow(project, partial(all_checks, project) if wanted and not self._document.previewing else None)
+
+    def check_shown(self) -> CheckResult | None:
+        found = self.checks.value
+        return found and found.get(self.view.method, next(iter(found.values())))
 
     def set_view(self, **changes: Any) -> None:
         """Choosing a diagram solves."""
         self.view = replace(self.view, **changes)
         if self.view.diagram != "model":
             self._last_diagram = self.view.diagram
-        self._update(solve=self.view.diagram != "model" and not changes.keys() <= {"gain", "overlay"})
+        self._update(
+            solve=self.view.diagram != "model" and not changes.keys() <= {"gain", "overlay", "method", "imperfection"}
+        )
 
     def solve(self) -> None:
         self.set_view(diagram=self._last_diagram)
@@ -81,6 +119,8 @@ class Results(QObject):
 
     def cancel(self) -> None:
         self.solver.cancel()
+        for job in self._backgrounds:
+            job.cancel()
         self._asked = self._previous = self._when_complete = None
         self.changed.emit()
 
@@ -101,8 +141,10 @@ class Results(QObject):
             self.solution if self.solution and self._has(self.solution, diagram) else self._previous or self.solution
         )
         if solution is None or diagram == "model":
-            return model
+            return self._further_picture(model, diagram)
         solved = replace(model, project=solution.request.project)
+        if diagram in ("checks", "influence") and not isinstance(solution.error, MechanismError):
+            return self._further_picture(model, diagram)
         if isinstance(solution.error, MechanismError):
             return replace(solved, case=None, mechanism=solution.error, dimensions=False)
         if diagram == "mode" and solution.buckling:
@@ -111,7 +153,32 @@ class Results(QObject):
         if diagram != "mode" and solution.static:
             result = solution.envelope if solution.envelope and diagram != "deformed" else solution.static
             beneath = solution.first_order if view.overlay and result is solution.static else None
-            return replace(solved, diagram=diagram, case=solution.static.case, result=result, first_order=beneath)
+            return replace(
+                solved,
+                diagram=diagram,
+                case=solution.static.case,
+                result=result,
+                first_order=beneath,
+                imperfection=solution.imperfection if diagram == "deformed" else None,
+            )
+        return model
+
+    def _further_picture(self, model: Picture, diagram: str) -> Picture:
+        """The imperfection is the one that is worst for the selected member, or else for the most used."""
+        if diagram == "checks" and (result := self.check_shown()):
+            selected = (
+                result.members[name] for name in sorted(self._document.selection.members) if name in result.members
+            )
+            check = next(selected, result.governing)
+            return replace(
+                model,
+                diagram=diagram,
+                case=None,
+                checks=result,
+                imperfection=check.imperfection if check and self.view.imperfection else None,
+            )
+        if diagram == "influence" and self.moving.value:
+            return replace(model, diagram=diagram, case=None, moving=self.moving.value)
         return model
 
     @staticmethod
@@ -125,6 +192,8 @@ class Results(QObject):
 
     def _update(self, solve: bool, gently: bool = False) -> None:
         request = self._request()
+        for job in self._backgrounds if solve else ():
+            job.resume()
         if self.solution and self.solution.request != request:
             self.outdated = self.solution.request.project != request.project
             self._previous, self.solution = self.solution, None
@@ -137,7 +206,12 @@ class Results(QObject):
                 self.solver.cancel()
         if solve and self._asked is None and not (self.solution and self.solution.complete):
             self._asked = request
-            self.solver.submit(request, interrupt=not self._document.previewing)
+            self.solver.submit(Job(partial(work_out, request), brief=request.only is not None))
+        self.want_checks(solve and self.view.diagram == "checks")
+        question = request.project, self.view.target, self.view.train, self._preferences.units.unit("force").size
+        self.moving.follow(
+            question, partial(moving_diagram, *question) if solve and self.view.diagram == "influence" else None
+        )
         self.changed.emit()
 
     def _start_over(self) -> None:
@@ -149,7 +223,21 @@ class Results(QObject):
         states = {combination.limit_state for combination in project.combinations}
         if self.view.envelope not in (None, "all", *states):
             self.view = replace(self.view, envelope=None)
+        target, index = self.view.target, project.index
+        if (
+            target
+            and target.node not in index.nodes
+            and not (target.member in index.members and target.x <= index.length(index.members[target.member]))
+        ):
+            self.view = replace(self.view, target=None)
         self._update(solve=self._preferences.values.live and self.view.diagram != "model", gently=True)
+
+    def _selection_changed(self) -> None:
+        if self.view.diagram == "checks":
+            self.changed.emit()
+
+    def _preferences_changed(self) -> None:
+        self._update(solve=self.view.diagram == "influence" and self.moving.value is not None)
 
     def _question_changed(self) -> None:
         self.set_view(envelope=None)
@@ -170,7 +258,3 @@ class Results(QObject):
         if self._previous:
             self._previous = None
             self.changed.emit()
-
-    def _crashed(self, error: Exception) -> None:
-        self.cancel()
-        sys.excepthook(type(error), error, error.__traceback__)

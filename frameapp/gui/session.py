@@ -20,6 +20,8 @@ class Session(QObject):
     noted = Signal(str)
     #: The user wants to see a record: its table and its id.
     record_wanted = Signal(str, str)
+    #: The user wants to study the selected member.
+    study_wanted = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -4,10 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from frameapp.analysis.envelope import Envelope
+from frameapp.analysis.influence import Influences, Target
 from frameapp.analysis.progress import Progress
 from frameapp.analysis.results import FORCES, BucklingResult, StaticResult
 from frameapp.analysis.solver import Solver
+from frameapp.design.checker import IMPERFECTIONS, Checker, design_cases, methods_for
+from frameapp.design.imperfection import Imperfection
+from frameapp.design.outcome import CheckResult
 from frameapp.drawing import traces
+from frameapp.drawing.moving import MovingDiagram, influence_diagram, train_diagram
 from frameapp.errors import FrameError, UnstableError
 from frameapp.model.combinations import envelope_cases
 from frameapp.model.project import Project
@@ -33,6 +38,7 @@ class Solution:
     first_order: StaticResult | None = None
     envelope: Envelope | None = None
     buckling: BucklingResult | None = None
+    imperfection: Imperfection | None = None
     error: FrameError | None = None
     warnings: tuple[str, ...] = ()
     complete: bool = False
@@ -51,14 +57,19 @@ def work_out(request: Request, progress: Progress) -> Iterator[Solution]:
             [*envelope_cases(request.project, request.envelope)] if request.envelope else [request.case]
         )
         try:
-            results = []
+            results, shapes = [], dict[str, Imperfection | None]()
+            checker = Checker(solver) if request.order in IMPERFECTIONS else None
             for i, case in enumerate(cases):
                 stage = (0.5 * i / len(cases), 0.5 * (i + 1) / len(cases))
-                results.append(solver.static(request.order, case))
+                result, shapes[str(case)] = (
+                    checker.imperfect(request.order, case) if checker else (solver.static(request.order, case), None)
+                )
+                results.append(result)
                 for name in FORCES if request.only is None else ():
                     report(1)
                     results[-1].curves.landmarks(name)
             solution = _with_statics(solution, solver, results, report)
+            solution = replace(solution, imperfection=shapes.get(solution.static.case) if solution.static else None)
         except UnstableError as error:  # the buckling modes then show why
             solution = replace(solution, error=error)
         if request.only in (None, "mode"):
@@ -86,7 +97,7 @@ def _with_statics(solution: Solution, solver: Solver, results: list[StaticResult
     static = max(results, key=lambda result: traces.shape_trace(result).largest) if request.envelope else results[0]
     envelope = Envelope(results) if request.envelope else None
     first_order = solver.static("linear", static.case) if request.order != "linear" else None
-    for diagram in (*FORCES, "deformed") if request.only is None else {request.only} - {"mode"}:
+    for diagram in (*FORCES, "deformed") if request.only is None else {request.only} & {*FORCES, "deformed"}:
         report(1)
         if diagram == "deformed":
             traces.shape_trace(static)
@@ -94,3 +105,30 @@ def _with_statics(solution: Solution, solver: Solver, results: list[StaticResult
             traces.force_traces(envelope or static, diagram)
     warnings = (envelope or static).warnings
     return replace(solution, static=static, first_order=first_order, envelope=envelope, warnings=tuple(warnings))
+
+
+def all_checks(project: Project, progress: Progress) -> dict[str, CheckResult]:
+    """Every method that suits the materials, over the design cases."""
+    cases, done = design_cases(project) or [project.index.case_id(None)], 0
+
+    def counted() -> Iterator[str]:
+        nonlocal done
+        for case in cases:
+            yield case
+            done += 1
+
+    checker = Checker(Solver(project, lambda _: progress((done + 0.5) / len(cases))))
+    return checker.side_by_side(methods_for(project), counted())
+
+
+def moving_diagram(
+    project: Project, target: Target | None, train: bool, unit_load: float, progress: Progress
+) -> MovingDiagram:
+    """Without a target, it is the moment in the middle of the path's first member."""
+    influences = Influences(Solver(project, progress).system)
+    if target is None:
+        first = influences.path.members[0]
+        target = Target("M", influences.structure.member_ids[first], influences.structure.length[first] / 2)
+    if train:
+        return train_diagram(influences, target.quantity if target.quantity in FORCES else "M", progress)
+    return influence_diagram(influences, target, unit_load)

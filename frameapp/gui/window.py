@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDockWidget, QMainWindow, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from frameapp import resources
 from frameapp.drawing.members import one_line
@@ -88,7 +88,7 @@ class MainWindow(QMainWindow):
         )
         self.toolbox = ToolCommands(self, canvas)
         self.additions = AdditionCommands(self, canvas, self.files.menu)
-        self.analysing = AnalysisCommands(self, canvas)
+        self.analysing = AnalysisCommands(self, canvas, self.toolbox.influence)
         self.exports = ExportCommands(self, canvas, self.tabs)
         self.examples_menu = self.menuBar().addMenu(tr("Ex&amples"))
         self.files.add_examples(self.examples_menu)
@@ -204,8 +204,9 @@ class MainWindow(QMainWindow):
         if not self.files.may_drop():
             event.ignore()
             return
-        self.session.results.cancel()
-        self.session.results.solver.shut_down()
+        for dialog in self.findChildren(QDialog):
+            dialog.hide()
+        self.session.results.shut_down()
         self.files.autosave.stop()
         store = self.session.preferences.store
         store.setValue("geometry", self.saveGeometry())

@@ -81,6 +81,12 @@ KINDS: dict[str, Kind] = {
     "M_cr": "moment", "N_b_Rd": "force", "A_eff": "area", "N_cr": "force", "buckling_length": "length",
 }  # fmt: skip
 
+#: A section's other fields are sizes.
+SECTION_KINDS: dict[str, Kind] = {
+    "A": "area", "Az": "area", "Iy": "inertia", "Iz": "inertia", "It": "inertia", "Iw": "warping",
+    "Wel_y": "modulus", "Wpl_y": "modulus", "slope": "number",
+}  # fmt: skip
+
 
 class Unit(NamedTuple):
     symbol: str

@@ -81,7 +81,7 @@ def test_an_ambiguous_number_follows_the_locale_and_is_shown_back(start, locale,
 def test_a_library_section_goes_to_the_selected_members_about_either_axis(at_portal):
     user = at_portal
     user.click(0, 2)
-    user.push("Section library…")
+    user.push("Library…")
     user.type("he 300 b", then=None)
     user.choose(user.field(user.dialog, "rotated"), "z, turned 90°")
     user.push("OK")

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 import frameapp as fa
-from frameapp.gui import solver_thread
+from frameapp.gui import results
 from frameapp.gui.canvas.overlay import values_at
 from tests.frames import portal, scaled
 
@@ -15,7 +15,7 @@ from tests.frames import portal, scaled
 @pytest.fixture
 def gate(monkeypatch):
     """Holds every solve, still reporting progress, until it is set."""
-    opened, work_out = threading.Event(), solver_thread.work_out
+    opened, work_out = threading.Event(), results.work_out
 
     def held(request, progress):
         assert threading.current_thread() is not threading.main_thread()
@@ -23,7 +23,7 @@ def gate(monkeypatch):
             progress(0.4)
         yield from work_out(request, progress)
 
-    monkeypatch.setattr(solver_thread, "work_out", held)
+    monkeypatch.setattr(results, "work_out", held)
     return opened
 
 

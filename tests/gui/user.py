@@ -2,6 +2,7 @@
 
 import time
 
+import shiboken6
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
@@ -24,6 +25,7 @@ class User:
         self.document, self.results = self.session.document, self.session.results
         #: Clicks and typed entries so far.
         self.effort = 0
+        self.facing = self.window
 
     @property
     def project(self):
@@ -38,7 +40,7 @@ class User:
             self.dialog.reject()
         self.document.reset(self.project)
         self.window.close()
-        assert not self.results.solver.isRunning()
+        assert not any(thread.isRunning() for thread in self.results.threads)
         self.window.deleteLater()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -55,7 +57,7 @@ class User:
             QApplication.processEvents()
 
     def wait(self):
-        self.until(lambda: not self.results.solving and not self.results.solver.busy)
+        self.until(lambda: not self.results.solving and not any(thread.busy for thread in self.results.threads))
         QApplication.processEvents()
 
     def pixel(self, x, y):
@@ -66,6 +68,7 @@ class User:
         place = place or widget.rect().center()
         assert widget.rect().contains(place), "that is off the screen"
         self.effort += 1
+        self.facing = widget.window() if widget.window().windowType() != Qt.WindowType.Popup else self.facing
         self._focused()  # without a window manager, a click does not activate the window
         QTest.mouseClick(widget, button, keys, place)
         QApplication.processEvents()
@@ -106,7 +109,9 @@ class User:
         QApplication.sendEvent(self.canvas, event)
 
     def _focused(self):
-        top = self.dialog or self.window
+        if not shiboken6.isValid(self.facing) or not self.facing.isVisible():
+            self.facing = self.window
+        top = self.dialog or self.facing
         if QApplication.focusWindow() is not top.windowHandle() and not QApplication.activePopupWidget():
             top.activateWindow()
             self.until(lambda: QApplication.focusWindow() is top.windowHandle())

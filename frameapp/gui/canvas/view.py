@@ -69,7 +69,7 @@ class PictureView(QWidget):
         if (picture.diagram, picture.mode, picture.mechanism is None) != (old.diagram, old.mode, old.mechanism is None):
             self._started = time.monotonic()
         view = self.session.results.view
-        if replace(view, gain=1) != replace(self._chosen, gain=1) and not self._moved_by_hand:
+        if replace(view, gain=1, target=None) != replace(self._chosen, gain=1, target=None) and not self._moved_by_hand:
             self._fitting = True
         self._chosen = view
         if self._fitting:

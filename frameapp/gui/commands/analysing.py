@@ -1,28 +1,42 @@
 """The Results menu, and the toolbar's choice of case and analysis."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QMainWindow, QToolBar, QToolButton
 
+from frameapp.design.checker import IMPERFECTIONS
 from frameapp.drawing.picture import DIAGRAMS
 from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
 from frameapp.gui.canvas.canvas import Canvas
 from frameapp.gui.commands.menus import Commands
 from frameapp.gui.forms.editors import Choice
 from frameapp.gui.forms.loads import limit_states
+from frameapp.gui.tools.tool import Tool
+from frameapp.model.edits.records import with_path_along
+from frameapp.model.edits.selection import Selection
 
-_ORDERS = ("linear", "second-order")
+if TYPE_CHECKING:
+    from frameapp.gui.dialogs.steps import StepsDialog
+    from frameapp.gui.study.dialog import StudyDialog
+
+_ORDERS = ("linear", "second-order", *IMPERFECTIONS)
+_VIEWS = (*DIAGRAMS, "checks", "influence")
 
 
 class AnalysisCommands(Commands):
-    def __init__(self, window: QMainWindow, canvas: Canvas) -> None:
+    def __init__(self, window: QMainWindow, canvas: Canvas, influence_tool: Tool) -> None:
         super().__init__(window, canvas, tr("&Results"))
-        self.case, self.order, self.live = Choice(17), Choice(10), QCheckBox(tr("Live"))
+        self._influence_tool = influence_tool
+        self.study: StudyDialog | None = None
+        self.steps: StepsDialog | None = None
+        self.case, self.order, self.live = Choice(15), Choice(10), QCheckBox(tr("Live"))
         #: For each entry of ``case``: its text, and its case or its envelope.
         self._entries: list[tuple[str, str | None, str | None]] = []
         self.case.setToolTip(tr("Load case, combination or envelope"))
-        self.order.addItems([tr("First order"), tr("Second order")])
+        self.order.addItems([tr("First order"), tr("Second order"), tr("Second + sway, bows"), tr("Second + mode")])
         self.live.setToolTip(tr("Solve again after every edit"))
         self.add("solve", tr("&Solve"), self._solve, "F5; Ctrl+Return", "solve")
         self.add("cancel", tr("&Cancel solving"), self.results.cancel, "Shift+F5")
@@ -35,14 +49,21 @@ class AnalysisCommands(Commands):
             tr("Shear force V"),
             tr("Bending moment M"),
             tr("Buckling"),
+            tr("Checks"),
+            tr("Influence"),
         ]
-        for number, (diagram, text) in enumerate(zip(DIAGRAMS, names, strict=True), 1):
-            show, shown = partial(self.results.set_view, diagram=diagram), partial(self._shows, diagram)
+        for number, (diagram, text) in enumerate(zip(_VIEWS, names, strict=True), 1):
+            show, shown = partial(self._show, diagram), partial(self._shows, diagram)
             action = self.add(f"show {diagram}", text, show, f"Ctrl+{number}", checked=shown)
             action.setIconText(f"  {diagram}  " if len(diagram) == 1 else text)
         self.menu.addSeparator()
         self.add("next mode", tr("Next mode"), partial(self._step_mode, 1), "]")
         self.add("previous mode", tr("Previous mode"), partial(self._step_mode, -1), "[")
+        self.menu.addSeparator()
+        self.add("study", tr("Study the selected &member…"), self._study, "C")
+        self.add("steps", tr("Calculation s&teps…"), self._show_steps, "W")
+        self.add("path", tr("Move the load along the selected members"), self._set_path)
+        self.session.study_wanted.connect(self.actions["study"].trigger)
         self.case.activated.connect(lambda number: self.run(partial(self._choose_case, *self._entries[number][1:])))
         self.order.activated.connect(lambda number: self.run(partial(self.results.set_view, order=_ORDERS[number])))
         self.live.clicked.connect(self.actions["live"].trigger)
@@ -58,12 +79,42 @@ class AnalysisCommands(Commands):
             button.setObjectName("solve")
         toolbar.addWidget(self.live)
         toolbar.addSeparator()
-        toolbar.addActions([self.actions[f"show {diagram}"] for diagram in DIAGRAMS])
+        toolbar.addActions([self.actions[f"show {diagram}"] for diagram in _VIEWS])
 
     def _solve(self) -> None:
         """The select tool is the one that reads results under the mouse."""
-        self.canvas.use(self.canvas.select_tool)
         self.results.solve()
+        self.canvas.use(self._influence_tool if self.results.view.diagram == "influence" else self.canvas.select_tool)
+
+    def _show(self, diagram: str) -> None:
+        self.results.set_view(diagram=diagram)
+        if diagram == "influence":
+            self.document.select(Selection())
+            self.canvas.use(self._influence_tool)
+        elif self.canvas.tool is self._influence_tool:
+            self.canvas.use(self.canvas.select_tool)
+
+    def _study(self) -> None:
+        from frameapp.gui.study.dialog import StudyDialog
+
+        if not self.document.selection.members:
+            raise InvalidError(tr("Select a member first."))
+        self.study = self.study or StudyDialog(self.session, self.window)
+        self.study.show()
+        self.study.raise_()
+
+    def _show_steps(self) -> None:
+        from frameapp.gui.dialogs.steps import StepsDialog
+
+        self.steps = self.steps or StepsDialog(self.session, self.window)
+        self.results.solve()
+        self.steps.show()
+        self.steps.raise_()
+
+    def _set_path(self) -> None:
+        members = self.document.selection.members
+        if self.document.edit(tr("Set the path"), lambda project: with_path_along(project, members)):
+            self._show("influence")
 
     def _shows(self, diagram: str) -> bool:
         return self.results.view.diagram == diagram

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtWidgets import QInputDialog, QMainWindow
@@ -18,6 +19,9 @@ from frameapp.gui.dialogs.paths import file_to_write, may_replace
 from frameapp.gui.panels.table_model import rows_of
 from frameapp.gui.panels.table_tabs import TableTabs
 
+if TYPE_CHECKING:
+    from frameapp.gui.dialogs.report import ReportDialog
+
 _TALLEST_CLIPBOARD = 30_000
 
 
@@ -31,7 +35,15 @@ class ExportCommands(Commands):
         self.add("copy pictures", tr("Copy all diagrams"), partial(self._solved, self._copy_all))
         self.add("png width", tr("Picture &width…"), self._ask_width)
         self.menu.addSeparator()
+        self._report: ReportDialog | None = None
+        self.add("report", tr("&Report…"), self._choose_report, "Ctrl+P")
         self.add("export tables", tr("Ta&bles…"), partial(self._solved, self._export_tables))
+
+    def _choose_report(self) -> None:
+        from frameapp.gui.dialogs.report import ReportDialog
+
+        self._report = self._report or ReportDialog(self.session, self.window)
+        self._report.open()
 
     def _solved(self, do: Callable[[], None], always: bool = True) -> None:
         """Solve first, unless the model alone is wanted."""
@@ -49,8 +61,8 @@ class ExportCommands(Commands):
 
     def _current(self) -> Picture:
         picture, solution = self.results.picture(), self.results.solution
-        if picture.diagram != self.results.view.diagram and not picture.mechanism and solution and solution.error:
-            raise solution.error
+        if picture.diagram != self.results.view.diagram and not picture.mechanism:
+            raise (solution and solution.error) or InvalidError(tr("This diagram is not ready."))
         return picture
 
     def _all(self) -> dict[str, Picture]:

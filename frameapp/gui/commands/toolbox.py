@@ -8,6 +8,7 @@ from frameapp.drawing.translation import tr
 from frameapp.gui.canvas.canvas import Canvas
 from frameapp.gui.commands.menus import Commands
 from frameapp.gui.tools.drawing import MemberTool, NodeTool
+from frameapp.gui.tools.influence import InfluenceTool
 from frameapp.gui.tools.loading import ForceTool, LineLoadTool, MisfitTool, SettlementTool, TemperatureTool
 from frameapp.gui.tools.restraints import HingeTool, SupportTool
 from frameapp.gui.tools.tool import Tool
@@ -29,6 +30,7 @@ class ToolCommands(Commands):
             ("settlement", tr("Settlement"), "D", SettlementTool(canvas)),
         ]
         self.tools = {name: tool for name, _, _, tool in entries}
+        self.influence = InfluenceTool(canvas)
         for name, text, key, tool in entries:
             self.add(name, text, partial(canvas.use, tool), key, name, checked=partial(self._in_use, tool))
         canvas.tool_changed.connect(self.refresh)

@@ -5,7 +5,6 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMainWindow
 
-import frameapp
 from frameapp.drawing.translation import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.canvas.canvas import Canvas
@@ -13,6 +12,7 @@ from frameapp.gui.commands.menus import Commands
 from frameapp.gui.dialogs.messages import inform
 from frameapp.units.parsing import parse_quantity
 from frameapp.units.systems import SYSTEMS
+from frameapp.version import VERSION
 
 
 class ViewCommands(Commands):
@@ -74,4 +74,4 @@ class HelpCommands(Commands):
             "A member's local x runs from its start to its end, and local y is 90° anticlockwise from it.\n"
             "N is positive in tension. M is positive when it stretches the local −y side. V = dM/dx."
         )
-        inform(self.window, f"frameapp {frameapp.__version__}\n\n{signs}")
+        inform(self.window, f"frameapp {VERSION}\n\n{signs}")

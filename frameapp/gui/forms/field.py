@@ -58,7 +58,7 @@ class Field:
         if self.style == "check":
             return tr("yes") if value else tr("no")
         if isinstance(value, str):
-            return restraint_words()[value]
+            return restraint_words().get(value, value)
         return units.exact(value, self.kind) if self.put else units.number(value, self.kind, digits=5)
 
     def parse(self, text: str, units: Units) -> Any:

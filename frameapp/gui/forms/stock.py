@@ -12,12 +12,7 @@ from frameapp.model import shapes
 from frameapp.model.shapes import GeneralSection, PlatesSection, Section
 from frameapp.sections.properties import section_properties
 from frameapp.units.parsing import parse_quantity
-from frameapp.units.systems import Kind, Units
-
-_SECTION_KINDS: dict[str, Kind] = {
-    "A": "area", "Az": "area", "Iy": "inertia", "Iz": "inertia", "It": "inertia", "Iw": "warping",
-    "Wel_y": "modulus", "Wpl_y": "modulus", "slope": "number",
-}  # fmt: skip
+from frameapp.units.systems import SECTION_KINDS, Units
 
 
 def material_fields() -> list[Field]:
@@ -60,9 +55,7 @@ def axis_field() -> Field:
 
 def property_fields() -> list[Field]:
     def computed(name: str) -> Field:
-        return Field(
-            f"computed {name}", name, lambda s: getattr(section_properties(s), name), kind=_SECTION_KINDS[name]
-        )
+        return Field(f"computed {name}", name, lambda s: getattr(section_properties(s), name), kind=SECTION_KINDS[name])
 
     return [computed(name) for name in ("A", "Iy", "Az")]
 
@@ -73,7 +66,7 @@ def section_fields(section: Section, units: Units) -> list[Field]:
     made = [name_field()]
     for field in fields(section)[1:]:
         blank = tr("not given") if field.default is None else None
-        kind = _SECTION_KINDS.get(field.name, "size")
+        kind = SECTION_KINDS.get(field.name, "size")
         made.append(
             axis_field()
             if field.name == "rotated"

@@ -50,6 +50,9 @@ class Banner(QLabel):
             return tr("Click on the canvas to draw members, or start from the Generate or Examples menu."), False
         if results.view.diagram == "model":
             return "", False
+        job = {"checks": results.checks, "influence": results.moving}.get(results.view.diagram)
+        if job and job.error and not (solution and solution.error):
+            return str(job.error), True
         if solution is None:
             return (
                 "" if results.solving else tr("There are no results for the model as it is now. Click Solve.")
@@ -59,6 +62,15 @@ class Banner(QLabel):
             unfinished = not project.members or (isinstance(solution.error, MechanismError) and not project.supports)
             advice = tr("The Buckling view shows how it fails.") if isinstance(solution.error, UnstableError) else ""
             return f"{solution.error} {advice if results.view.diagram != 'mode' else ''}", not unfinished
+        if (
+            results.view.diagram == "checks"
+            and (check := results.check_shown())
+            and check.not_checked
+            and not solution.warnings
+        ):
+            name, reason = next(iter(check.not_checked.items()))
+            more = tr("There are more under Messages.") if len(check.not_checked) > 1 else ""
+            return tr("Not checked: {member}. {reason}").format(member=name, reason=reason) + f" {more}", False
         more = tr("There are more under Messages.") if len(solution.warnings) > 1 else ""
         return (f"{solution.warnings[0]} {more}", True) if solution.warnings else ("", False)
 

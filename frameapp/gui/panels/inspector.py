@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
+from frameapp.design.checker import IMPERFECTIONS
 from frameapp.drawing.translation import tr
 from frameapp.gui.dialogs.library import SectionLibrary
+from frameapp.gui.forms.design import checks_listing, moving_load_listing
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form, change_field
 from frameapp.gui.forms.loads import load_listing
@@ -36,17 +38,22 @@ class Inspector(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._session = session
         self.form = Form()
+        self._shown: object = None
         self.plots: MemberPlots | None = None
         self._buttons = QWidget()
         row = QHBoxLayout(self._buttons)
         row.setContentsMargins(0, 0, 0, 0)
-        for text, slot in ((tr("Section library…"), self._choose_section), (tr("Edit section"), self._edit_section)):
+        for text, slot in (
+            (tr("Library…"), self._choose_section),
+            (tr("Edit section"), self._edit_section),
+            (tr("Checks…"), session.study_wanted),
+        ):
             row.addWidget(button := QPushButton(text))
             button.clicked.connect(slot)
         self.addWidget(scrolling(self.form, self._buttons))
         self.form.edited.connect(self._edit)
         self.form.refused.connect(session.refuse)
-        for signal in (session.document.changed, session.document.selection_changed, session.preferences.changed):
+        for signal in (session.results.changed, session.document.selection_changed):
             signal.connect(self._show_properties)
         for signal in (session.results.changed, session.document.selection_changed):
             signal.connect(self._show_plots)
@@ -54,6 +61,10 @@ class Inspector(QSplitter):
 
     def _show_properties(self) -> None:
         project, selection = self._session.project, self._session.document.selection
+        state = project, selection, self._session.units, self._session.results.view
+        if state == self._shown:
+            return
+        self._shown = state
         parts = [
             (selection.members, member_listing, tr("Member")),
             (selection.nodes, node_listing, tr("Node")),
@@ -69,8 +80,18 @@ class Inspector(QSplitter):
                         listing, title=singular or listing.title if len(keys) == 1 else f"{listing.title} ({len(keys)})"
                     )
                 )
-        self.form.show_listings(listings or [project_listing(project)], self._session.units)
+        self.form.show_listings(listings or self._project_listings(), self._session.units)
         self._buttons.setVisible(bool(selection.members))
+
+    def _project_listings(self) -> list[Listing]:
+        """With the settings of whichever view is open."""
+        project, view = self._session.project, self._session.results.view
+        listings = [project_listing(project)]
+        if view.diagram == "checks" or view.order in IMPERFECTIONS:
+            listings.append(checks_listing(project))
+        if view.diagram == "influence":
+            listings.append(moving_load_listing(project, self._session.units))
+        return listings
 
     def _edit(self, listing: Listing, field: Field, value: Any) -> None:
         change_field(self._session, listing, field, value)

@@ -7,6 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QSlider, QSpinBox, QWidget
 
 from frameapp.analysis.buckling import MOST_MODES
+from frameapp.analysis.results import FORCES
+from frameapp.design.checker import methods_for
+from frameapp.drawing.caption import method_names
 from frameapp.drawing.translation import tr
 from frameapp.gui.canvas.canvas import Canvas
 from frameapp.gui.forms.editors import Choice, plain_label
@@ -34,11 +37,22 @@ class OptionsBar(QWidget):
         self.scale.setPageStep(_STEPS_PER_DOUBLING)
         self.scale.setFixedWidth(100)
         self.scale.setToolTip(tr("The size of the diagram"))
+        self.method, self.imperfection = Choice(19), QCheckBox(tr("Imperfection"))
+        self._methods: list[str] = []
         self._scale_label = plain_label(tr("Scale"))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 0, 8, 0)
         layout.addWidget(self.form, 1)
-        for widget in (self.mode, self.modes, self.animate, self.overlay, self._scale_label, self.scale):
+        for widget in (
+            self.method,
+            self.imperfection,
+            self.mode,
+            self.modes,
+            self.animate,
+            self.overlay,
+            self._scale_label,
+            self.scale,
+        ):
             layout.addWidget(widget)
         self.setFixedHeight(self.mode.sizeHint().height() + 10)
 
@@ -48,6 +62,8 @@ class OptionsBar(QWidget):
         self.animate.clicked.connect(lambda on: self._session.preferences.set(animate=on))
         self.overlay.clicked.connect(lambda on: results.set_view(overlay=on))
         self.scale.valueChanged.connect(lambda step: results.set_view(gain=2 ** (step / _STEPS_PER_DOUBLING)))
+        self.method.activated.connect(lambda number: results.set_view(method=self._methods[number]))
+        self.imperfection.clicked.connect(lambda on: results.set_view(imperfection=on))
         self.form.edited.connect(self._edit)
         self.form.refused.connect(self._session.refuse)
         canvas.tool_changed.connect(self._refresh)
@@ -82,9 +98,21 @@ class OptionsBar(QWidget):
                 widget.setValue(value)
                 widget.blockSignals(False)
         # A tool's options come first where both would not fit.
-        solved = view.diagram != "model" and (not fields or self.width() > 1300)
+        solved = view.diagram != "model" and (len(fields) < 3 or self.width() > 1300)
         for shown in (self.mode, self.modes, self.animate):
             shown.setVisible(solved and view.diagram == "mode")
-        self.overlay.setVisible(solved and view.diagram != "mode" and view.order != "linear" and not view.envelope)
+        if (methods := methods_for(session.project)) != self._methods:
+            self._methods = methods
+            self.method.clear()
+            self.method.addItems([method_names()[method] for method in methods])
+        self.method.setCurrentIndex(methods.index(view.method) if view.method in methods else 0)
+        self.imperfection.setChecked(view.imperfection)
+        self.method.setVisible(solved and view.diagram == "checks")
+        self.imperfection.setVisible(
+            solved and view.diagram == "checks" and view.method not in ("equivalent-column", "aluminium")
+        )
+        self.overlay.setVisible(
+            solved and view.diagram in (*FORCES, "deformed") and view.order != "linear" and not view.envelope
+        )
         self._scale_label.setVisible(solved)
         self.scale.setVisible(solved)

@@ -34,7 +34,7 @@ class StatusBar(QStatusBar):
         self.snap.clicked.connect(lambda on: preferences.set(snap=on))
         self.units.activated.connect(lambda number: preferences.set(units=SYSTEMS[number]))
         self.cancel.clicked.connect(results.cancel)
-        results.solver.progressed.connect(self._show_progress)
+        results.progressed.connect(self._show_progress)
         results.changed.connect(self._show_state)
         for signal in (canvas.tool_changed, canvas.pointer_moved, canvas.view_changed, preferences.changed):
             signal.connect(self._show_pointer)

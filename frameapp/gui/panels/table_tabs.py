@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QModelIndex, QSize
 from PySide6.QtWidgets import QListWidget, QTabWidget
 
 from frameapp.drawing.translation import tr
 from frameapp.gui.forms.field import Listing
 from frameapp.gui.forms.loads import load_listing
-from frameapp.gui.forms.results import result_tables
+from frameapp.gui.forms.results import checks_table, result_tables
 from frameapp.gui.forms.structure import member_listing, node_listing, support_listing
 from frameapp.gui.panels.tables import Table
 from frameapp.gui.session import Session
@@ -30,9 +30,12 @@ class TableTabs(QTabWidget):
         sources: dict[str, Callable[[], Listing | None]]
         sources = {title: partial(self._input, listed) for title, listed in inputs.items()}
         sources |= {title: partial(self._result, listed) for title, listed in result_tables().items()}
+        sources[tr("Checks")] = self._checks
         self.tables = {title: Table(session, source) for title, source in sources.items()}
         for title, table in self.tables.items():
             self.addTab(table, title)
+        self.tables[tr("Checks")].placeholder = tr("Choose Checks in the toolbar to see utilisations here.")
+        self.tables[tr("Checks")].doubleClicked.connect(self._open_check)
         self.messages = QListWidget()
         self.messages.setWordWrap(True)
         self._listed: list[str] = []
@@ -49,9 +52,26 @@ class TableTabs(QTabWidget):
         solution = self._session.results.solution
         return listed(solution) if solution and not solution.request.only else None
 
+    def _checks(self) -> Listing | None:
+        checks = self._session.results.checks.value
+        return checks and checks_table(checks, list(self._session.project.index.members), self._session.units.decimal)
+
+    def _open_check(self, index: QModelIndex) -> None:
+        if index.column():
+            self._session.results.set_view(method=list(self._session.results.checks.value)[index.column() - 1])
+        self._session.study_wanted.emit()
+
     def _show_messages(self) -> None:
         solution = self._session.results.solution
         texts = [*map(str, filter(None, [solution.error])), *solution.warnings] if solution else []
+        if self._session.results.view.diagram == "checks" and (result := self._session.results.check_shown()):
+            texts += [
+                *result.notes,
+                *(
+                    tr("Not checked: {member}. {reason}").format(member=m, reason=r)
+                    for m, r in result.not_checked.items()
+                ),
+            ]
         if texts != self._listed:
             self._listed = texts
             self.messages.clear()

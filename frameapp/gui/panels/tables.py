@@ -28,6 +28,7 @@ class Table(QTableView):
         self.setAlternatingRowColors(True)
         self._session, self.source = session, source
         self.rows = TableModel(session, self)
+        self.placeholder = tr("Solve to see results here.")
         self._in_step = False
         self._shown: object = None
         self.setModel(self.rows)
@@ -55,7 +56,12 @@ class Table(QTableView):
 
     def _refresh(self) -> None:
         session = self._session
-        state = session.document.committed, session.results.solution, session.units
+        state = (
+            session.document.committed,
+            session.results.solution,
+            session.results.checks.value is None,
+            session.units,
+        )
         if self.isVisible() and state != self._shown:
             self._shown, self._in_step = state, True
             self.rows.show_listing(self.source())
@@ -126,7 +132,7 @@ class Table(QTableView):
         if not self.rows.columns and self.rows.listing.store is None:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(self.palette().placeholderText().color())
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, tr("Solve to see results here."))
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.placeholder)
 
     def _selected_columns(self) -> list[int]:
         return sorted({i for part in self._ranges() for i in range(part.left(), part.right() + 1)})

@@ -184,6 +184,25 @@ def _with_path(project: Project, nodes: Iterable[str]) -> Project:
     return replace(project, moving_load=replace(project.moving_load, path=tuple(nodes)))
 
 
+def with_path_along(project: Project, members: Collection[str]) -> Project:
+    """Let the moving load travel along members that form one chain, from its left end."""
+    neighbours: dict[str, list[str]] = {}
+    for member in map(project.index.members.__getitem__, members):
+        neighbours.setdefault(member.start, []).append(member.end)
+        neighbours.setdefault(member.end, []).append(member.start)
+    ends = [project.index.nodes[name] for name, others in neighbours.items() if len(others) == 1]
+    path = [min(ends, key=lambda node: (node.x, node.y)).id] if len(ends) == 2 else []
+    while (
+        path
+        and len(onward := [name for name in neighbours[path[-1]] if name not in path[-2:]]) == 1
+        and len(path) <= len(members)
+    ):
+        path += onward
+    if not path or len(path) != len(members) + 1:
+        raise InvalidError("Select members that follow one another in a single chain.")
+    return _with_path(project, path)
+
+
 def stretch(project: Project, ratios: Mapping[str, float]) -> Project:
     """Multiply the positions of loads, welds and restraints on the named members."""
 

@@ -1,0 +1,124 @@
+"""The displacement method as textbooks write it, with the numbers of a real solve."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from frameapp.analysis.arrays import Floats, Ints, times
+from frameapp.analysis.prismatic import StabilityFunctions, stability_functions
+from frameapp.analysis.results import StaticResult
+from frameapp.analysis.structure import local_compatibility
+
+
+class Working:
+    """Unknowns are numbered node by node, in each support's own axes.
+
+    Forces are in multiples of ``force`` and lengths of ``length``. With ``textbook`` the second axis is z,
+    pointing down; rotations stay anticlockwise. Arrays over members are (members, 6) or (members, 6, 6).
+    """
+
+    def __init__(self, result: StaticResult, force: float = 1.0, length: float = 1.0, textbook: bool = False) -> None:
+        self.result, self.force, self.length, self.textbook = result, force, length, textbook
+        self.structure = structure = result.loading.structure
+        state, loading = result.state, result.loading
+        flip = np.array([1, -1 if textbook else 1, 1])
+        self._per_force, self._per_move = flip / [force, force, force * length], flip / [length, length, 1]
+        per_force, per_move = np.tile(self._per_force, 2), np.tile(self._per_move, 2)
+
+        free = np.isfinite(structure.supports)
+        free[:, 2] &= ~structure.untied
+        self._free = free
+        #: (nodes, 3): the number of each unknown from 0, or −1.
+        self.numbers: Ints = np.where(free, np.cumsum(free).reshape(-1, 3) - 1, -1)
+        self.codes: Ints = np.hstack([self.numbers[structure.start], self.numbers[structure.end]])
+
+        B = local_compatibility(structure.length)
+        self.k_local: Floats = per_force[:, None] * (B.mT @ state.members.stiffness @ B) / per_move
+        self.T: Floats = np.zeros(self.k_local.shape)
+        for first, node in ((0, structure.start), (3, structure.end)):
+            cos = structure.cos * structure.support_cos[node] + structure.sin * structure.support_sin[node]
+            sin = flip[1] * (structure.sin * structure.support_cos[node] - structure.cos * structure.support_sin[node])
+            self.T[:, first : first + 2, first : first + 2] = np.stack([cos, sin, -sin, cos], axis=1).reshape(-1, 2, 2)
+            self.T[:, first + 2, first + 2] = 1
+        self.k: Floats = self.T.mT @ self.k_local @ self.T
+
+        imposed = loading.imposed * self._per_move
+        #: The primary forces include those of the movements of fixed supports.
+        settled = self._of_members(np.where(np.isinf(structure.supports), imposed, 0.0))
+        self.primary_local: Floats = state.primary * per_force + times(self.k_local @ self.T, settled)
+        self.primary: Floats = times(self.T.mT, self.primary_local)
+        self.springs: Floats = (np.where(free, structure.supports, 0.0) * self._per_force / self._per_move)[free]
+        self.nodal: Floats = structure.to_support_axes(loading.nodal) * self._per_force
+        self.S: Floats = self.nodal[free] + self.springs * imposed[free]
+        self.R: Floats = np.bincount(self.codes[self.codes >= 0], self.primary[self.codes >= 0], len(self.S))
+        self.F: Floats = self.S - self.R
+
+        moved = np.where(free, structure.to_support_axes(state.displacements) * self._per_move, 0.0)
+        self.r: Floats = moved[free]
+        self.moves: Floats = self._of_members(moved)
+        self.end_local: Floats = (state.inner_forces * [-1, 1, -1, 1, -1, 1] - loading.at_ends) * per_force
+        self.end: Floats = times(self.T.mT, self.end_local)
+        self.reactions: Floats = structure.to_support_axes(state.reactions) * self._per_force
+
+    def _of_members(self, values: Floats) -> Floats:
+        return np.hstack([values[self.structure.start], values[self.structure.end]])
+
+    @cached_property
+    def K(self) -> sparse.csr_array:
+        rows, columns = np.broadcast_arrays(self.codes[:, :, None], self.codes[:, None, :])
+        used, size = (rows >= 0) & (columns >= 0) & (self.k != 0), len(self.S)
+        members = sparse.coo_array((self.k[used], (rows[used], columns[used])), shape=(size, size))
+        return sparse.csr_array(members + sparse.diags_array(self.springs)) if size else sparse.csr_array(members)
+
+    @property
+    def indeterminacy(self) -> tuple[int, int, int, int]:
+        """Member forces, support reactions, equations of equilibrium; and the degree that they leave."""
+        structure = self.structure
+        forces = 3 * len(structure.length) - int((structure.joints == 0).sum())
+        reactions, equations = int((structure.supports > 0).sum()), 3 * len(structure.xy) - int(structure.untied.sum())
+        return forces, reactions, equations, forces + reactions - equations
+
+    def angle(self, member: int) -> float:
+        """γ in degrees, from x towards the second axis."""
+        return float(
+            np.degrees(
+                np.arctan2(self.structure.sin[member] * (-1 if self.textbook else 1), self.structure.cos[member])
+            )
+        )
+
+    def flexibilities(self, member: int) -> tuple[float, float, float, float]:
+        """δ1, αab, αba and β of the simply supported member, without its joints."""
+        own = self.result.state.members.own[member]
+        turning = np.linalg.inv(own[1:3, 1:3]) * self.force * self.length
+        return self.force / self.length / own[0, 0], turning[0, 0], turning[1, 1], -turning[0, 1]
+
+    def slope_deflection(self, member: int) -> Floats:
+        """(2, 4): each end moment's factors on φa, φb and the chord's rotation ψ, and its primary value."""
+        k = self.result.state.members.stiffness[member, 1:3] / (self.force * self.length)
+        return np.column_stack(
+            [
+                k[:, 1:3],
+                k[:, 3] - k[:, 1] - k[:, 2],
+                self.result.state.primary[member, [2, 5]] / (self.force * self.length),
+            ]
+        )
+
+    def stability(self, member: int) -> StabilityFunctions | None:
+        """None unless the analysis is of second order and the member is prismatic, with a constant N."""
+        structure, i, N = (
+            self.structure,
+            np.array([member]),
+            self.result.extremes(self.structure.member_ids[member])["N"],
+        )
+        if self.result.analysis == "linear" or structure.tapered[member] or N["max"] - N["min"] > self.result.noise:
+            return None
+        shear = structure.shear_flexibility(i, structure.section.Az[i, None])[:, 0]
+        return stability_functions(
+            np.array([N["min"]]), structure.E[i] * structure.section.Iy[i], structure.length[i], shear
+        )
+
+    def on_node(self, node: int) -> list[tuple[int, Floats]]:
+        """What each member that ends at a node applies to it."""
+        ends = ((self.structure.start, slice(3)), (self.structure.end, slice(3, 6)))
+        return [(int(i), -self.end[i, part]) for nodes, part in ends for i in np.flatnonzero(nodes == node)]

@@ -1,0 +1,1 @@
+"""The window on one member: its checks, its buckling as a strut, and its welds."""

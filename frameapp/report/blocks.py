@@ -1,0 +1,97 @@
+"""What a report or a page of calculation steps is made of. Numbers are already in the units shown."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from frameapp.drawing.export import page_for, paint_page
+from frameapp.drawing.picture import Picture
+from frameapp.files.spreadsheet import Cell
+from frameapp.units.systems import Kind, Units
+
+#: Blocks are laid out for a column this many pixels wide, which is 180 mm on paper.
+WIDTH = 720
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Text:
+    """One that ``leads`` stays on the page of what follows it."""
+
+    text: str
+    alarming: bool = False
+    leads: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """Without ``columns`` it has no header."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    title_shown: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """``marked`` picks entries to highlight."""
+
+    name: str
+    values: Any
+    rows: Sequence[str]
+    columns: Sequence[str]
+    marked: Any = None
+
+    def cells(self) -> list[list[Cell]]:
+        return [
+            [self.name, *self.columns],
+            *([row, *values] for row, values in zip(self.rows, self.values.tolist(), strict=True)),
+        ]
+
+    def latex(self) -> str:
+        def written(value: float) -> str:
+            digits, _, power = f"{value:.6g}".partition("e")
+            return rf"{digits} \cdot 10^{{{int(power)}}}" if power else digits
+
+        lines = " \\\\\n".join(" & ".join(map(written, row)) for row in self.values)
+        return f"\\left[\\begin{{array}}{{{'r' * len(self.columns)}}}\n{lines}\n\\end{{array}}\\right]\n"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """``paint`` draws it ``WIDTH`` wide."""
+
+    title: str
+    height: float
+    paint: Callable[[QPainter], None]
+
+
+Block = Heading | Text | Table | Matrix | Figure
+
+
+def figure_of(picture: Picture, title: str, tallest: int = 400) -> Figure:
+    page = page_for(picture, WIDTH, tallest)
+    return Figure(title, page.height, lambda painter: paint_page(painter, picture, page))
+
+
+def tidied(values: Any, scale: Any = None) -> Any:
+    """With rounding noise as zero. ``scale`` is what noise is measured against; by default the largest value."""
+    values = np.asarray(values, dtype=float)
+    return np.where(np.abs(values) > 1e-11 * (np.abs(values).max(initial=0) if scale is None else scale), values, 0.0)
+
+
+def shown(value: float | None, kind: Kind, units: Units) -> float | None:
+    return None if value is None or np.isnan(value) else float(f"{value / units.unit(kind).size:.13g}")
+
+
+def cell_text(cell: Cell, units: Units, digits: int = 5) -> str:
+    return cell if isinstance(cell, str) else "" if cell is None else units.number(cell, "number", digits=digits)

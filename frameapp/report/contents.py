@@ -1,0 +1,87 @@
+"""Putting a report together from its parts."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import replace
+
+from frameapp.drawing.caption import method_names
+from frameapp.drawing.translation import tr
+from frameapp.errors import listing
+from frameapp.model.project import Project
+from frameapp.report import input_parts, result_parts
+from frameapp.report.blocks import Block, Heading, Table, Text
+from frameapp.report.findings import PARTS, Findings, ReportOptions
+from frameapp.report.steps import Steps
+from frameapp.units.systems import Units
+from frameapp.version import VERSION
+
+
+def part_titles() -> dict[str, str]:
+    titles = [
+        tr("Model"), tr("Materials"), tr("Sections"), tr("Loads"), tr("Combinations"), tr("Diagrams"), tr("Reactions"),
+        tr("Extremes"), tr("Buckling"), tr("Stability checks"), tr("Warnings"), tr("Calculation steps"),
+    ]  # fmt: skip
+    return dict(zip(PARTS, titles, strict=True))
+
+
+def report_blocks(project: Project, found: Findings, options: ReportOptions, units: Units, source: str) -> list[Block]:
+    """``source`` is the name of the project's file."""
+    blocks = list(_title_block(project, found, options, units, source))
+    for number, (part, title) in enumerate(
+        ((part, t) for part, t in part_titles().items() if part in options.parts), 1
+    ):
+        blocks.append(Heading(f"{number}  {title}"))
+        if part == "steps":
+            body = Steps(found.singles[0] if found.singles else found.deflected, units, options.textbook).everything()
+        elif hasattr(input_parts, part):
+            body = list(getattr(input_parts, part)(project, units))
+        else:
+            body = list(getattr(result_parts, part)(project, units, found))
+        blocks += body
+    return [*blocks[:1], *map(_fitted_after, blocks, blocks[1:], [*blocks[2:], blocks[0]])]
+
+
+def _fitted_after(previous: Block, block: Block, following: Block) -> Block:
+    """A heading's first sentence stays with what it introduces, and a table does not repeat its heading."""
+    if isinstance(block, Text) and isinstance(previous, Heading) and not isinstance(following, Heading):
+        return replace(block, leads=True)
+    if isinstance(block, Table) and block.title in (*part_titles().values(), *method_names().values()):
+        return replace(block, title_shown=False)
+    return block
+
+
+def _title_block(
+    project: Project, found: Findings, options: ReportOptions, units: Units, source: str
+) -> Iterator[Block]:
+    order = tr("first order") if options.analysis == "linear" else tr("second order")
+    shear = tr("with shear deformation") if project.options.shear_deformation else tr("without shear deformation")
+    rows = [
+        [tr("File"), source or "–"],
+        [tr("Date"), datetime.date.today().isoformat()],
+        [tr("Program"), f"frameapp {VERSION}"],
+        [tr("Analysis"), tr("Plane frame, elastic, {order}, {shear}").format(order=order, shear=shear)],
+        [tr("Results for"), listing("case", found.cases)],
+    ]
+    if factors := [(result.factors[0], result.case) for result in found.bucklings if result.factors]:
+        rows.append([tr("Lowest αcr"), f"{units.number(min(factors)[0], 'number')} ({min(factors)[1]})"])
+    if found.checks:
+        verdicts = {m.id: {result.verdict(m.id) for result in found.checks.values()} for m in project.members}
+        failing = [name for name, all_methods in verdicts.items() if "fails" in all_methods]
+        unchecked = [name for name, all_methods in verdicts.items() if all_methods == {"not checked"}]
+        summary = (
+            [
+                tr("By at least one method, too high a utilisation in {members}.").format(
+                    members=listing("member", failing)
+                )
+            ]
+            if failing
+            else []
+        )
+        summary += [tr("Not checked: {members}.").format(members=listing("member", unchecked))] if unchecked else []
+        rows.append(
+            [tr("Checks"), " ".join(summary) or tr("No utilisation is above 1; see each method's notes for its scope.")]
+        )
+    yield Heading(project.title or tr("Frame analysis"), 0)
+    yield Table("", [], [*rows, [tr("Prepared by"), ""], [tr("Checked by"), ""]])
+    # Warnings stand on the first page too, so that no choice of parts can hide them.
+    yield from (Text(text, alarming=True) for text in result_parts.warning_texts(found, options.analysis)[:3])
