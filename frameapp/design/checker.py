@@ -1,6 +1,7 @@
 """The way into the checks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from frameapp.analysis.results import StaticResult
 from frameapp.analysis.solver import Solver
@@ -31,6 +32,18 @@ def methods_for(project: Project) -> list[str]:
         *(STEEL_METHODS if any(material.fy for material in used) or not aluminium else ()),
         *["aluminium"] * aluminium,
     ]
+
+
+def with_aluminium(result: CheckResult, checks: Mapping[str, CheckResult], project: Project) -> CheckResult:
+    """For one picture of a mixed frame: a steel method's result, with the aluminium members by their own standard."""
+    if (other := checks.get("aluminium", result)) is result:
+        return result
+    sources = {m.id: other if project.index.materials[m.material].fo else result for m in project.members}
+    return replace(
+        result,
+        members={name: source.members[name] for name, source in sources.items() if name in source.members},
+        not_checked={name: source.not_checked[name] for name, source in sources.items() if name in source.not_checked},
+    )
 
 
 class Checker:

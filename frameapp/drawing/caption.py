@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QFontMetricsF
 
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, BucklingResult
+from frameapp.design.checker import methods_for
 from frameapp.design.outcome import IN_PLANE_METHODS, METHODS, CheckResult
 from frameapp.drawing.members import one_line
 from frameapp.drawing.moving import MovingDiagram
@@ -54,8 +55,14 @@ def _moving_details(picture: Picture, moving: MovingDiagram) -> list[str]:
     return parts + [tr("on the tension side")] * picture.on_tension_side + [tr("zero throughout")] * (not picture.scale)
 
 
+def method_heading(method: str) -> str:
+    """For a table of methods, in which a low value must not hide that buckling out of plane was left out."""
+    return method_names()[method] + ("\n" + tr("(in plane only)")) * (method in IN_PLANE_METHODS)
+
+
 def _check_details(picture: Picture, checks: CheckResult) -> list[str]:
-    standard = "EN 1999-1-1" if checks.method == "aluminium" else "EN 1993-1-1"
+    mixed = "aluminium" in methods_for(picture.project)
+    standard = "EN 1999-1-1" if checks.method == "aluminium" else "EN 1993-1-1" + ", EN 1999-1-1" * mixed
     cases = (
         tr("the worst of {count} cases").format(count=len(checks.cases))
         if len(checks.cases) > 1

@@ -88,6 +88,7 @@ class SectionDrawing:
         """The warping ordinate across each wall, the centroid C and the shear centre S."""
         theme, shape, parts = sheet.theme, shape_name(self.section), walls_of(self.section)
         ordinates = warping(parts).ordinates if shape in (*OPEN_AND_UNSYMMETRIC, "I") else np.zeros((0, 2))
+        labelled: set[complex] = set()
         for wall, ends in zip(parts, ordinates, strict=False) if ordinates.any() else ():
             a, b = _pixel(sheet, wall.a), _pixel(sheet, wall.b)
             across = (b - a) / abs(b - a) * 1j
@@ -99,7 +100,8 @@ class SectionDrawing:
                 colour = theme.positive if (value or ends.sum()) > 0 else theme.negative
                 sheet.pen(tint(colour, 0), 1, tint(colour, 0.35))
                 sheet.shape(end, end + across * height, zero + across * middle, zero)
-                if abs(height) > 2:
+                if abs(height) > 2 and end not in labelled:
+                    labelled.add(end)
                     text = (
                         f"ω = {sheet.units.text(value, 'area', digits=3)}"
                         if abs(height) == 24

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from frameapp.analysis.influence import Target
+from frameapp.design.checker import with_aluminium
 from frameapp.design.outcome import CheckResult
 from frameapp.drawing.picture import Picture
 from frameapp.errors import MechanismError
@@ -95,7 +96,9 @@ class Results(QObject):
 
     def check_shown(self) -> CheckResult | None:
         found = self.checks.value
-        return found and found.get(self.view.method, next(iter(found.values())))
+        return found and with_aluminium(
+            found.get(self.view.method, next(iter(found.values()))), found, self._document.project
+        )
 
     def set_view(self, **changes: Any) -> None:
         """Choosing a diagram solves."""

@@ -66,21 +66,10 @@ def _title_block(
         rows.append([tr("Lowest αcr"), f"{units.number(min(factors)[0], 'number')} ({min(factors)[1]})"])
     if found.checks:
         verdicts = {m.id: {result.verdict(m.id) for result in found.checks.values()} for m in project.members}
-        failing = [name for name, all_methods in verdicts.items() if "fails" in all_methods]
-        unchecked = [name for name, all_methods in verdicts.items() if all_methods == {"not checked"}]
-        summary = (
-            [
-                tr("By at least one method, too high a utilisation in {members}.").format(
-                    members=listing("member", failing)
-                )
-            ]
-            if failing
-            else []
-        )
-        summary += [tr("Not checked: {members}.").format(members=listing("member", unchecked))] if unchecked else []
-        rows.append(
-            [tr("Checks"), " ".join(summary) or tr("No utilisation is above 1; see each method's notes for its scope.")]
-        )
+        words = {"passes": tr("passing"), "fails": tr("failing"), "not checked": tr("not checked")}
+        worst = [next((v for v in ("fails", "passes") if v in given), "not checked") for given in verdicts.values()]
+        counts = ", ".join(f"{worst.count(verdict)} {word}" for verdict, word in words.items())
+        rows.append([tr("Members"), tr("{counts}; see each method's notes for its scope").format(counts=counts)])
     yield Heading(project.title or tr("Frame analysis"), 0)
     yield Table("", [], [*rows, [tr("Prepared by"), ""], [tr("Checked by"), ""]])
     # Warnings stand on the first page too, so that no choice of parts can hide them.

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from frameapp.analysis.results import FORCES, REACTIONS
-from frameapp.design.outcome import PARTS, CheckResult, MemberCheck, Step
-from frameapp.drawing.caption import heading, method_names
+from frameapp.design.checker import with_aluminium
+from frameapp.design.outcome import IN_PLANE_METHODS, PARTS, CheckResult, MemberCheck, Step
+from frameapp.drawing.caption import heading, method_heading, method_names
 from frameapp.drawing.design_marks import utilisation_text
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.translation import tr
@@ -125,8 +126,9 @@ def working_table(title: str, check: MemberCheck, units: Units) -> Table:
     return Table(title, [tr("Symbol"), tr("Value"), tr("Unit"), tr("Formula"), tr("Clause")], rows)
 
 
-def verdict_names() -> dict[str, str]:
-    return {"passes": tr("passes"), "fails": tr("FAILS"), "not checked": tr("not checked")}
+def verdict_text(result: CheckResult, member: str) -> str:
+    passes = tr("passes in plane only") if result.method in IN_PLANE_METHODS else tr("passes")
+    return {"passes": passes, "fails": tr("FAILS"), "not checked": tr("not checked")}[result.verdict(member)]
 
 
 def part_names() -> dict[str, str]:
@@ -159,7 +161,7 @@ def checks(project: Project, units: Units, found: Findings) -> Iterator[Block]:
     rows: list[list[Any]] = [
         [m.id, *(utilisation_text(r, m.id, units.decimal) for r in found.checks.values())] for m in project.members
     ]
-    yield Table(tr("Utilisations side by side"), [tr("Member"), *(names[method] for method in found.checks)], rows)
+    yield Table(tr("Utilisations side by side"), [tr("Member"), *map(method_heading, found.checks)], rows)
     for method, result in found.checks.items():
         yield Heading(names[method], 2)
         yield from _not_checked(result)
@@ -167,7 +169,14 @@ def checks(project: Project, units: Units, found: Findings) -> Iterator[Block]:
         if governing := result.governing:
             imperfection = governing.imperfection if method in ("second-order", "eigenmode") else None
             if imperfection or method in ("equivalent-column", "aluminium"):
-                yield _figure(project, units, 340, diagram="checks", checks=result, imperfection=imperfection)
+                yield _figure(
+                    project,
+                    units,
+                    340,
+                    diagram="checks",
+                    checks=with_aluminium(result, found.checks, project),
+                    imperfection=imperfection,
+                )
             columns: list[Column] = [
                 (tr("Members"), None),
                 (tr("Case"), None),
@@ -178,7 +187,7 @@ def checks(project: Project, units: Units, found: Findings) -> Iterator[Block]:
                     ", ".join(check.members),
                     check.case,
                     *map(check.parts.get, PARTS),
-                    verdict_names()[result.verdict(check.members[0])],
+                    verdict_text(result, check.members[0]),
                 ]
                 for check in {check.members: check for check in result.members.values()}.values()
             ]
@@ -198,6 +207,10 @@ def warning_texts(found: Findings, analysis: str) -> list[str]:
         texts.append(
             tr("The structure buckles before it reaches the load of {cases}.").format(cases=listing("case", buckled))
         )
+    failing = {name: None for r in found.checks.values() for name in r.members if r.verdict(name) == "fails"}
+    if failing:
+        text = tr("By at least one method, the utilisation is above 1 in {members}.")
+        texts.insert(0, text.format(members=listing("member", list(failing))))
     return texts
 
 

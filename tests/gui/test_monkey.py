@@ -8,12 +8,24 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QCheckBox, QComboBox, QLineEdit, QPushButton, QTabBar
 
 from frameapp.files.project_file import decode, encode
-from tests.frames import random_frame
+from tests.frames import portal, random_frame
 from tests.gui.user import LEFT, NONE, SHIFT
 
 STEPS = int(os.environ.get("FRAMEAPP_MONKEY_STEPS", 250))
-KEYS = [*"VVVMMNSHPLTKDGRIAUF]", "Esc", "Esc", "Del", "F5", "Ctrl+A", "Ctrl+C", "Ctrl+V", "Ctrl+Z", "Ctrl+Y", "Return"]
-KEYS += [f"Ctrl+{number}" for number in range(1, 7)]
+KEYS = [
+    *"VVVMMNSHPLTKDGRIAUFCW]",
+    "Esc",
+    "Esc",
+    "Del",
+    "F5",
+    "Ctrl+A",
+    "Ctrl+C",
+    "Ctrl+V",
+    "Ctrl+Z",
+    "Ctrl+Y",
+    "Return",
+]
+KEYS += [f"Ctrl+{number}" for number in range(1, 9)]
 TEXTS = ["0", "2", "3", "-1,5", "@1,2", "4<45", "1e30", "1e-12", "free", "fixed", "x", "<b>", "A", "1/0", "12'6\"", ""]
 COMMANDS = ["merge members", "join crossings", "reverse", "merge nodes", "truss", "arch", "units N-mm", "units kN-m"]
 
@@ -32,9 +44,8 @@ def somewhere(user, rng):
 
 def poke_a_widget(user, rng):
     kinds = (QLineEdit, QComboBox, QCheckBox, QPushButton, QTabBar, QAbstractItemView)
-    widgets = [
-        w for kind in kinds for w in (user.dialog or user.window).findChildren(kind) if w.isVisible() and w.isEnabled()
-    ]
+    widgets = [w for kind in kinds for w in (user.dialog or user.window).findChildren(kind)]
+    widgets = [w for w in widgets if w.isVisible() and w.isEnabled() and not w.rect().isEmpty()]
     widget = rng.choice(widgets)
     if isinstance(widget, QComboBox):
         if widget.count():
@@ -75,6 +86,7 @@ def act(user, rng):
     elif roll < 0.78:
         user.action(rng.choice(COMMANDS)).trigger()
     else:
+        user.facing = user.window
         canvas.setFocus()
         user.press(rng.choice(KEYS))
     if rng.random() < 0.15:
@@ -84,7 +96,7 @@ def act(user, rng):
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_random_use_keeps_a_valid_project_and_undoes_exactly(user, seed):
     rng, stack = random.Random(seed), user.document.undo_stack
-    user.have(random_frame(seed))
+    user.have(portal() if seed == 3 else random_frame(seed))
     history = {0: user.project}
     user.document.recorded.connect(lambda: history.update({stack.index(): user.project}))
     for _ in range(STEPS):
@@ -94,6 +106,7 @@ def test_random_use_keeps_a_valid_project_and_undoes_exactly(user, seed):
             user.action("undo").trigger()
     while user.dialog or QApplication.activePopupWidget():
         (QApplication.activePopupWidget() or user.dialog).close()
+    user.facing = user.window
     user.canvas.setFocus()
     user.press("Esc", "Ctrl+1")
     assert stack.count() > 10

@@ -210,7 +210,7 @@ class User:
                 self.press("Ctrl+A")
                 self.type(str(text))
 
-        answer.last, timer = None, QTimer(interval=10)
+        answer.last, timer = self.dialog, QTimer(interval=10)
         timer.timeout.connect(answer)
         timer.start()
         act()

@@ -10,7 +10,7 @@ import numpy as np
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, MOVEMENTS, REACTIONS, StaticResult
 from frameapp.design.outcome import CheckResult
-from frameapp.drawing.caption import method_names
+from frameapp.drawing.caption import method_heading
 from frameapp.drawing.design_marks import utilisation_text
 from frameapp.drawing.translation import tr
 from frameapp.gui.forms.field import Field, Listing
@@ -123,15 +123,11 @@ def _buckling_lengths(solution: Solution) -> Listing | None:
 
 
 def checks_table(checks: Mapping[str, CheckResult], members: Sequence[str], decimal: str) -> Listing:
-    """The methods side by side. A value that does not count as checked is text, in brackets."""
+    """The methods side by side. A value that does not count as checked is in brackets."""
 
-    def cell(result: CheckResult, member: str) -> float | str | None:
-        unchecked = result.verdict(member) == "not checked"
-        return utilisation_text(result, member, decimal) if unchecked else result.members[member].utilisation
-
-    rows = {member: [cell(result, member) for result in checks.values()] for member in members}
+    rows = {member: [utilisation_text(result, member, decimal) for result in checks.values()] for member in members}
     return _listing(
-        tr("Checks"), tr("Member"), [(method_names()[method], "number") for method in checks], rows, "members"
+        tr("Checks"), tr("Member"), [(method_heading(method), "number") for method in checks], rows, "members"
     )
 
 

@@ -114,5 +114,5 @@ class OptionsBar(QWidget):
         self.overlay.setVisible(
             solved and view.diagram in (*FORCES, "deformed") and view.order != "linear" and not view.envelope
         )
-        self._scale_label.setVisible(solved)
-        self.scale.setVisible(solved)
+        for sizing in (self._scale_label, self.scale):
+            sizing.setVisible(solved and (view.diagram != "checks" or not self.imperfection.isHidden()))

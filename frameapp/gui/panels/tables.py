@@ -67,7 +67,7 @@ class Table(QTableView):
             self.rows.show_listing(self.source())
             self._in_step = False
             for i, field in enumerate(self.rows.columns):
-                wanted = self.fontMetrics().horizontalAdvance(field.heading(session.units)) + 34
+                wanted = self.fontMetrics().size(0, field.heading(session.units)).width() + 34
                 self.setColumnWidth(i, max(self.columnWidth(i), wanted))
             self._follow_canvas()
             self.viewport().update()

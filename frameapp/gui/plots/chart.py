@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from frameapp.drawing.theme import Theme, font, tint
+from frameapp.drawing.theme import Theme, font
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 
@@ -26,7 +26,7 @@ class Chart(pg.PlotWidget):
         super().__init__(enableMenu=False)
         self.series: Sequence[Series] = ()
         self._plot = self.getPlotItem()
-        self._legend = self._plot.addLegend(offset=(4, 2), labelTextSize="8pt", verSpacing=-7)
+        self._legend = self._plot.addLegend(offset=(4, 2), labelTextSize="7.5pt", verSpacing=-7)
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
         self.setMinimumSize(260, 170)
@@ -46,7 +46,7 @@ class Chart(pg.PlotWidget):
         plot.clear()
         self.setBackground(theme.paper)
         self._legend.setLabelTextColor(theme.ink)
-        self._legend.setBrush(tint(theme.paper, 0.8))
+        self._legend.setColumnCount(2 if level and len(series) > 3 else 1)
         self._legend.setOffset((-4, 2) if top and not level else (4, 2))
         colours = (theme.positive, theme.negative, theme.reaction, theme.load, theme.highlight, theme.faint)
         for i, (name, x, y) in enumerate(series):
@@ -54,8 +54,8 @@ class Chart(pg.PlotWidget):
             plot.plot(x, y, name=name or None, pen=pen, antialias=True, connect="finite")
         if level is not None:
             plot.addLine(y=level, pen=pg.mkPen(theme.alarm, style=Qt.PenStyle.DashLine))
-        for x, name in marks:
-            options = {"color": theme.ink, "position": 0.12, "anchors": [(0, 0), (0, 0)]}
+        for i, (x, name) in enumerate(marks):
+            options = {"color": theme.ink, "position": 0.17 - 0.07 * i, "anchors": [(0, 0), (0, 0)]}
             plot.addLine(
                 x=x, pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DashLine), label=name or None, labelOpts=options
             )

@@ -21,7 +21,7 @@ from frameapp.gui.session import Session
 from frameapp.gui.study import work
 from frameapp.model.edits.records import put
 from frameapp.model.records import Member, Welds
-from frameapp.report.result_parts import part_names, step_inputs, step_value, verdict_names
+from frameapp.report.result_parts import part_names, step_inputs, step_value, verdict_text
 
 _FINAL_SYMBOLS = {
     "in_plane": ("U_y", "U_section", "U"),
@@ -109,6 +109,8 @@ class WorkingView(QWidget):
         names = [step.symbol for step in self._steps]
         row = next((names.index(symbol) for symbol in symbols if symbol in names), len(names) - 1)
         self.steps.setCurrentCell(row, 0)
+        self.steps.doItemsLayout()
+        self.steps.scrollTo(self.steps.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
         self._spell_out(row)
 
     def _spell_out(self, row: int) -> None:
@@ -118,7 +120,7 @@ class WorkingView(QWidget):
         step, units = self._steps[row], self._session.units
         text = " = ".join(
             filter(None, [step.symbol, step.formula, step_value(step, units)])
-        ) + f"   [{step.clause}]" * bool(step.clause)
+        ) + f"   —   {step.clause}" * bool(step.clause)
         self.detail.setText(
             text + ("\n" + tr("with {values}").format(values=step_inputs(step, units))) * bool(step.inputs)
         )
@@ -128,7 +130,7 @@ class ChecksPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.methods, self.working, self.along, self.levels = Grid(), WorkingView(session), Chart(), Chart()
-        self._part = "in_plane"
+        self._part, self._shown = "", list[str]()
         self.grid.addWidget(self.methods, 0, 0, 1, 2)
         self.grid.addWidget(self.note, 1, 0, 1, 2)
         self.grid.addWidget(self.working, 2, 0, 2, 1)
@@ -139,21 +141,25 @@ class ChecksPage(Page):
         self.methods.currentCellChanged.connect(self._choose)
 
     def _choose(self, row: int, column: int) -> None:
-        if (checks := self.session.results.checks.value) and row >= 0:
+        if 0 <= row < len(self._shown):
             self._part = PARTS[column - 2] if 2 <= column < 2 + len(PARTS) else ""
-            self.session.results.set_view(method=list(checks)[row])
+            self.session.results.set_view(method=self._shown[row])
 
     def show_member(self, member: Member) -> None:
         results, units, theme, names = self.session.results, self.session.units, self.session.theme, method_names()
         results.want_checks()
         checks, rows = results.checks.value or {}, []
+        if aluminium := checks.get("aluminium"):
+            of_aluminium = bool(self.session.project.index.materials[member.material].fo)
+            checks = {
+                method: result for method, result in checks.items() if (result is aluminium) == of_aluminium
+            } or checks
+        self._shown = list(checks)
         for method, result in checks.items():
             check = result.members.get(member.id)
             values = [check.utilisation, *map(check.parts.get, PARTS)] if check else [None] * 5
             numbers = ["–" if value is None else f"{value:.3f}".replace(".", units.decimal) for value in values]
-            rows.append(
-                [names[method], *numbers, check.case if check else "", verdict_names()[result.verdict(member.id)]]
-            )
+            rows.append([names[method], *numbers, check.case if check else "", verdict_text(result, member.id)])
         failing = [i for i, result in enumerate(checks.values()) if result.verdict(member.id) == "fails"]
         self.methods.fill(
             [tr("Method"), tr("Utilisation"), *part_names().values(), tr("Case"), tr("Verdict")],
@@ -162,7 +168,7 @@ class ChecksPage(Page):
             theme.alarm,
         )
         self.methods.fit_rows(max(len(rows), 6))
-        result = results.check_shown()
+        result = checks.get(results.view.method, next(iter(checks.values()), None))
         check = result.members.get(member.id) if result else None
         if not self.waiting(results.checks) and result:
             self.methods.blockSignals(True)
@@ -175,7 +181,8 @@ class ChecksPage(Page):
             )
             mine = [note for note in result.notes if not note.startswith("In member") or member.id in note]
             self.note.setText(" ".join(dict.fromkeys([*reason, *mine]))[:600])
-        self.working.show_check(check, _FINAL_SYMBOLS.get(self._part, ()))
+        part = self._part or (max(check.parts, key=check.parts.__getitem__, default="") if check else "")
+        self.working.show_check(check, _FINAL_SYMBOLS[part] if part else ())
 
         series = []
         if check and check.along:
@@ -199,7 +206,7 @@ class ChecksPage(Page):
             for method, curve in (self.job.value or {}).items()
             if np.isfinite(curve[1][1:]).any()
         ]
-        self.levels.show_series(series, (tr("Load level"), tr("Utilisation")), theme, 1.0, top=2.0)
+        self.levels.show_series(series, (tr("Load level"), tr("Utilisation")), theme, 1.0, top=2.5)
 
 
 class StrutPage(Page):
@@ -208,7 +215,6 @@ class StrutPage(Page):
         self.section, self.forces, self.mode = SectionPreview(session), Grid(), Choice()
         self.shape, self.lengths = Chart(), Chart()
         self.mode.addItems([tr("Mode {number}").format(number=number) for number in (1, 2, 3)])
-        self.forces.fit_rows(9)
         self.grid.addWidget(self.section, 0, 0)
         self.grid.addWidget(self.forces, 0, 1)
         self.grid.addWidget(self.note, 1, 0, 1, 2)
@@ -255,6 +261,7 @@ class StrutPage(Page):
             marks = [(result.strut.length / length, "L")]
             marks += [(crossing / length, "N_cr_z = N_cr_T")] if crossing and crossing < study.lengths[-1] else []
         self.forces.fill(["", tr("Critical force"), tr("Error")], rows, unsafe, theme.alarm)
+        self.forces.fit_rows(9)
         self.shape.show_series(shapes, (units.heading("x", "length"), ""), theme)
         top = min(1.3 * curves[3].y.max(), 5 * study.result.critical_forces[0] / force) if curves else None
         self.lengths.show_series(

@@ -1,0 +1,111 @@
+"""The Checks view and the study of a member."""
+
+import pytest
+from PySide6.QtCore import QPointF
+
+import frameapp as fa
+from frameapp import resources
+from tests.validation.reference import CASES
+
+
+def study(user, x, y, page="checks"):
+    user.button("select")
+    user.click(x, y)
+    user.press("C")
+    dialog = user.window.analysing.study
+    user.tab(dialog.tabs, getattr(dialog, page))
+    user.wait()
+    return dialog, getattr(dialog, page)
+
+
+def rows(grid):
+    return {
+        grid.item(i, 0).text(): [grid.item(i, j).text() for j in range(1, grid.columnCount())]
+        for i in range(grid.rowCount())
+    }
+
+
+def test_one_click_checks_the_portal(at_portal):
+    user = at_portal
+    user.button("show checks")
+    user.wait()
+    assert {"0.780", "not checked"} <= set(user.labels())
+    user.choose(user.window.options_bar.method, "Eigenmode")
+    assert "0.647" in user.labels() and any(label.startswith("amplitude") for label in user.labels())
+    user.choose(user.window.options_bar.method, "Second order")
+    assert "φ = 1/258" in user.labels()
+    user.fill(user.window.inspector, options__imperfections__sway="10 mrad")
+    user.wait()
+    assert "φ = 1/100" in user.labels()
+    user.action("undo").trigger()
+    user.wait()
+    assert "φ = 1/258" in user.labels()
+
+
+def test_each_number_opens_its_working(at_portal):
+    user = at_portal
+    dialog, page = study(user, 10, 2)
+    table = rows(page.methods)
+    assert table["Equivalent column"][0] == "0.780"
+    assert [table[name][-1] for name in ("Amplified sway", "Eigenmode")] == ["not checked", "passes in plane only"]
+    user.click_widget(page.methods.viewport(), page.methods.visualItemRect(page.methods.item(1, 3)).center())
+    user.wait()
+    for part in ("U_z = n_z + k_zy·m", "(6.62)", "with n_z"):
+        assert part in page.working.detail.text()
+    total, of_N, of_M = (series.y for series in page.along.series)
+    assert total == pytest.approx(of_N + of_M) and len(page.levels.series) == 6
+    user.choose(user.field(dialog.form, "design.curve_y"), "d")
+    user.wait()
+    assert user.project.index.members["D-C"].design.curve_y == "d"
+    assert float(rows(page.methods)["Equivalent column"][0]) > 0.9
+    user.press("Ctrl+Z")
+    assert user.project.index.members["D-C"].design.curve_y == "a"
+
+
+def test_a_restraint_off_the_member_is_refused(at_portal):
+    dialog, _ = study(at_portal, 10, 2)
+    at_portal.fill(dialog.form, design__restraints="2; 7")
+    assert "D-C" in dialog.refusal.text() and not at_portal.project.index.members["D-C"].design.restraints
+
+
+def test_imperfections_in_a_plain_solve(at_portal):
+    user = at_portal
+    user.choose(user.window.analysing.order, "Second + sway, bows")
+    user.press("Ctrl+2")
+    user.wait()
+    assert {"φ = 1/258", "e0 = 16.67 mm"} <= set(user.labels())
+
+
+def test_an_unsafe_hand_value_is_flagged(user):
+    user.have(fa.load(CASES / "no-symmetry.frame"))
+    _, page = study(user, *user.project.index.geometry.points(0, 0.5), "strut")
+    for force, error in list(rows(page.forces).values())[6:]:
+        lowest = rows(page.forces)["Finite elements, mode 1"][0]
+        assert ("unsafe" in error) == (float(force.split()[0]) > float(lowest.split()[0]))
+    assert [series.name for series in page.shape.series] == ["w", "v", "is·θ"] and len(page.lengths.series) == 6
+
+
+def test_welds_are_placed_by_clicking(user):
+    user.have(fa.load(resources.examples()[8]))
+    user.press("Ctrl+7")
+    user.wait()
+    assert "not checked" not in user.labels()
+    _, page = study(user, 0, 1.7, "welds")
+
+    def welds():
+        user.wait()
+        return user.project.index.members["Tube"].welds
+
+    def resistance():
+        return float(rows(page.working.steps)["N_b,Rd"][0].split()[0])
+
+    before, weakest = resistance(), page.chart.series[0].y.min()
+    place = page.chart.mapFromScene(page.chart.getViewBox().mapViewToScene(QPointF(1.25, 30)))
+    user.click_widget(page.chart.viewport(), place)
+    assert welds().transverse == pytest.approx((0.5, 1.25), abs=0.02)
+    assert resistance() == pytest.approx(weakest, 1e-3) and weakest < before
+    user.click_widget(page.chart.viewport(), place)
+    assert welds().transverse == (0.5,)
+    view = page.section.drawing.viewport(*page.section.size().toTuple())
+    user.click_widget(page.section, QPointF(*view.to_pixels((0, 0.0385))).toPoint())
+    assert welds().longitudinal == ((0, 0.0385),) and resistance() < before

@@ -1,0 +1,65 @@
+"""The calculation steps, the report and influence lines, in the window."""
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from frameapp.report.blocks import Matrix, Text
+from tests.frames import PIN, ROLLER, beam
+
+
+def test_steps_follow_the_selection_and_copy(at_portal):
+    user = at_portal
+    user.button("select")
+    user.press("W")
+    user.wait()
+    dialog = user.window.analysing.steps
+    user.click_widget(dialog.tabs, dialog.tabs.tabRect(2).center())
+    user.click(5, 5)
+    K = next(block for block in dialog.area.widget().blocks if isinstance(block, Matrix))
+    assert np.flatnonzero(K.marked.diagonal()).tolist() == [1, 2, 3, 4, 5, 6]
+    user.push("Copy", dialog)
+    copied = [line.split("\t")[1:] for line in QApplication.clipboard().text().splitlines()[1:]]
+    assert np.array(copied, dtype=float) == pytest.approx(K.values)
+    user.push("LaTeX", dialog)
+    assert "begin{array}{rrrrrrrr}" in QApplication.clipboard().text()
+    user.click(14, 2)
+    user.click(5, 5)
+    user.press("Del")
+    user.wait()
+    assert [type(block) for block in dialog.area.widget().blocks] == [Text]
+
+
+def test_report_with_chosen_parts(at_portal, tmp_path):
+    user = at_portal
+    user.press("Ctrl+P")
+    dialog = user.dialog
+    for part in ("checks", "steps"):
+        dialog.parts[part].setFocus()
+        user.press("Space")
+    user.answering(lambda: user.push("OK", dialog), tmp_path / "r.html")
+    user.wait()
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "Calculation steps" in page and "Stability checks" not in page and "113.59" in page
+
+
+def test_influence_lines_and_a_train(user):
+    user.have(beam(10, PIN, ROLLER))
+    user.button("show influence")
+    user.wait()
+    user.click(4, 0)
+    user.wait()
+    assert "+2.4" in user.labels()
+    user.choose(user.field(user.window.options_bar, "quantity"), "V")
+    user.wait()
+    assert {"+0.6", "−0.4"} <= set(user.labels())
+    user.click(0, 0)
+    user.fill(user.window.inspector, moving_load__axles="100 @ 0; 100 @ 2", moving_load__uniform="10")
+    user.wait()
+    assert user.results.moving.value.placements[1].value == pytest.approx(100e3 + 80e3 + 50e3)
+    user.click_widget(user.field(user.window.options_bar, "train"))
+    user.choose(user.field(user.window.options_bar, "quantity"), "V")
+    user.wait()
+    assert {"+230", "−230"} <= set(user.labels())
+    user.action("undo").trigger()
+    assert user.project.moving_load.uniform == 0
