@@ -19,7 +19,9 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
 
 def add_up(group: Ints, values: Floats, groups: int) -> Floats:
     """Sum the rows of ``values`` (items, columns) by group, giving (groups, columns)."""
-    return np.stack([np.bincount(group, column, groups) for column in values.T], axis=1).astype(float, copy=False)
+    if not len(group):
+        return np.zeros((values.shape[1], groups)).T
+    return np.array([np.bincount(group, column, groups) for column in values.T], dtype=float).T
 
 
 def sum_of_earlier(group: Ints, values: Floats) -> Floats:
@@ -42,9 +44,23 @@ def best_of_each(group: Ints, *keys: Floats) -> Ints:
     return order[np.flatnonzero(np.diff(group[order], prepend=-1))]
 
 
+def connected_parts(count: int, a: Ints, b: Ints) -> Ints:
+    """The part, numbered from 0, of each of ``count`` items that are linked in pairs.
+
+    On an everyday frame this takes less time than building the matrix that scipy's routine asks for.
+    """
+    root = np.arange(count)
+    while (apart := a != b).any():
+        np.minimum.at(root, np.maximum(a, b)[apart], np.minimum(a, b)[apart])
+        while ((higher := root[root]) != root).any():
+            root = higher
+        a, b = root[a[apart]], root[b[apart]]
+    return (np.cumsum(root == np.arange(count)) - 1)[root]
+
+
 def turn(vectors: Floats, cos: Floats, sin: Floats) -> Floats:
     """Rotate the first two columns of (items, 2 or more) anticlockwise."""
-    turned = vectors.copy()
+    turned = vectors.copy(order="K")
     turned[:, 0] = cos * vectors[:, 0] - sin * vectors[:, 1]
     turned[:, 1] = sin * vectors[:, 0] + cos * vectors[:, 1]
     return turned

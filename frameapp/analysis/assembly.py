@@ -1,19 +1,20 @@
 """Numbering the unknowns, assembling K, and factorising it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded
-from scipy.sparse.csgraph import reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
+import scipy
 
 from frameapp.analysis.arrays import Floats, Ints
 from frameapp.analysis.structure import Structure
 
 Solve = Callable[[Floats], Floats]
-_WIDEST_BAND = 400
+_WIDEST_BAND, _LOWER = 400, np.tril_indices(6)
+# Nodes times the width squared, below which the factorisation is quicker than a search for a better order.
+_CHEAP_BAND = 300_000
 
 
 class Unknowns:
@@ -30,7 +31,7 @@ class Unknowns:
         number[self._places] = np.arange(self.count)
         number = number.reshape(-1, 3)
         #: (members, 6): the unknown of each end displacement, or −1.
-        self.of_members: Ints = np.hstack([number[structure.start], number[structure.end]])
+        self.of_members: Ints = np.hstack([number.take(nodes, axis=0) for nodes in (structure.start, structure.end)])
         self.springs = self.pick(structure.supports)
 
     def pick(self, values: Floats) -> Floats:
@@ -44,69 +45,83 @@ class Unknowns:
         return full.reshape(-1, 3)
 
     @cached_property
-    def compatibility(self) -> sparse.csr_array:
+    def compatibility(self) -> scipy.sparse.csr_array:
         """From the unknowns to all members' deformations, four rows to a member."""
         B = self.structure.compatibility
         rows = np.broadcast_to(np.arange(4 * len(B)).reshape(-1, 4, 1), B.shape)
         columns = np.broadcast_to(self.of_members[:, None, :], B.shape)
         used = (columns >= 0) & (B != 0)
-        return sparse.csr_array((B[used], (rows[used], columns[used])), shape=(4 * len(B), self.count))
+        return scipy.sparse.csr_array((B[used], (rows[used], columns[used])), shape=(4 * len(B), self.count))
 
-    def assemble(self, k: Floats) -> sparse.csr_array:
+    def assemble(self, k: Floats) -> scipy.sparse.csr_array:
         """The sparse sum of member matrices (members, 4, 4), without the support springs."""
-        blocks = sparse.bsr_array((k, np.arange(len(k)), np.arange(len(k) + 1)), shape=(4 * len(k),) * 2)
-        return sparse.csr_array(self.compatibility.T @ blocks.tocsr() @ self.compatibility)
+        blocks = scipy.sparse.bsr_array((k, np.arange(len(k)), np.arange(len(k) + 1)), shape=(4 * len(k),) * 2)
+        return scipy.sparse.csr_array(self.compatibility.T @ blocks.tocsr() @ self.compatibility)
+
+    def with_springs(self, k: Floats) -> scipy.sparse.csr_array:
+        return self.assemble(k) + scipy.sparse.diags_array(self.springs) if self.count else self.assemble(k)
 
     @cached_property
-    def _band_layout(self) -> tuple[Ints, Ints, Ints, int]:
-        i, j = np.tril_indices(6)
-        a, b = self.of_members[:, i], self.of_members[:, j]
+    def _band_layout(self) -> tuple[Ints, Ints, int]:
+        """The entries of a member's lower triangle, their places in the band or just past it, and the band's rows."""
+        i, j = _LOWER
+        ends = np.ascontiguousarray(self.of_members.T, dtype=np.int32)
+        a, b = ends[i], ends[j]
         column, offset = np.minimum(a, b), np.abs(a - b)
-        rows = int(offset[column >= 0].max(initial=0)) + 1
-        return i, j, np.where(column >= 0, column * rows + offset, self.count * rows).ravel(), rows
+        rows = int((offset * (column >= 0)).max()) + 1
+        return 6 * i + j, np.where(column >= 0, column * np.intp(rows) + offset, self.count * rows).ravel(), rows
 
     def factorise(self, k: Floats) -> Solve:
         """Factorise K, springs included. Raises LinAlgError unless it is positive definite."""
-        i, j, places, rows = self._band_layout
+        lower, places, rows = self._band_layout
         if not self.count:
             return lambda load: load
         if rows > _WIDEST_BAND:
-            solve, negative = factorise_symmetric(self.assemble(k) + sparse.diags_array(self.springs))
+            solve, negative = factorise_symmetric(self.with_springs(k))
             if negative:
-                raise LinAlgError("not positive definite")
+                raise np.linalg.LinAlgError("not positive definite")
             return solve
         B = self.structure.compatibility
-        entries = (B.mT @ k @ B)[:, i, j].ravel()
+        entries = (B.mT @ (k @ B)).reshape(-1, 36).T[lower].ravel()
         band = np.bincount(places, entries, self.count * rows + 1)[:-1].reshape(self.count, rows).T
         band[0] += self.springs
-        factor = cholesky_banded(band, lower=True, overwrite_ab=True, check_finite=False)
-        return lambda load: cho_solve_banded((factor, True), load, check_finite=False)
+        factor, failed = scipy.linalg.lapack.dpbtrf(band, lower=True, overwrite_ab=True)
+        if failed:
+            raise np.linalg.LinAlgError("not positive definite")
+        return lambda load: scipy.linalg.lapack.dpbtrs(factor, load, lower=True)[0]
 
 
-def factorise_symmetric(matrix: sparse.sparray) -> tuple[Solve, int]:
+def factorise_symmetric(matrix: scipy.sparse.sparray) -> tuple[Solve, int]:
     """A sparse L·D·Lᵀ: its solve, and the number of negative eigenvalues. Raises LinAlgError at a zero pivot."""
     if not matrix.shape[0]:
         return (lambda load: load), 0
     try:
-        factor = splu(
-            sparse.csc_matrix(matrix), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+        factor = scipy.sparse.linalg.splu(
+            scipy.sparse.csc_matrix(matrix),
+            permc_spec="MMD_AT_PLUS_A",
+            diag_pivot_thresh=0,
+            options={"SymmetricMode": True},
         )
     except RuntimeError as error:
-        raise LinAlgError(str(error)) from None
+        raise np.linalg.LinAlgError(str(error)) from None
     if not np.array_equal(factor.perm_r, factor.perm_c):
-        raise LinAlgError("a pivot is zero")
+        raise np.linalg.LinAlgError("a pivot is zero")
     return factor.solve, int((factor.U.diagonal() < 0).sum())
 
 
 def _node_order(structure: Structure) -> Ints:
     """The narrowest of three orders: row by row, column by column, and reverse Cuthill–McKee."""
     count, (x, y) = len(structure.xy), structure.xy.T
-    links = (np.concatenate([structure.start, structure.end]), np.concatenate([structure.end, structure.start]))
-    graph = sparse.csr_matrix((np.ones(len(links[0]), dtype=bool), links), shape=(count, count))
 
     def width(order: Ints) -> int:
-        rank = np.argsort(order)
+        rank = np.empty_like(order)
+        rank[order] = np.arange(count)
         return int(np.abs(rank[structure.start] - rank[structure.end]).max())
 
-    orders = [np.lexsort((x, y)), np.lexsort((y, x)), reverse_cuthill_mckee(graph, symmetric_mode=True)]
-    return min(orders, key=width).astype(np.intp)
+    widths, orders = zip(*((width(order), order) for order in (np.lexsort((x, y)), np.lexsort((y, x)))), strict=True)
+    best = orders[np.argmin(widths)]
+    if count * min(widths) ** 2 < _CHEAP_BAND:
+        return best
+    links = (np.concatenate([structure.start, structure.end]), np.concatenate([structure.end, structure.start]))
+    graph = scipy.sparse.csr_matrix((np.ones(len(links[0]), dtype=bool), links), shape=(count, count))
+    return min(best, scipy.sparse.csgraph.reverse_cuthill_mckee(graph, symmetric_mode=True).astype(np.intp), key=width)

@@ -1,7 +1,6 @@
 """Buckling: the factors α on a case's first-order axial forces at which the stiffness vanishes."""
 
 import numpy as np
-from scipy import sparse
 
 from frameapp.analysis.arrays import Floats
 from frameapp.analysis.curves import Curves
@@ -39,8 +38,9 @@ def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, p
         progress(0.3)
         ceiling = 1 / (1 / bending_limit + shear_ratio)
         pieces = resolving_modes(coarse, axial, ceiling)
-        groups = shape_groups(pieces, forces(pieces), ceiling, system.equilibrium.members)
+        groups = shape_groups(pieces, forces(pieces), ceiling, system.equilibrium.members, progress)
         pencil = _pencil(system, groups)
+        progress(0.4)
         count = min(pencil.count_below(ceiling), modes)
         if count == modes or ceiling * shear_ratio > _NEAR_SHEAR_LIMIT:
             break
@@ -72,11 +72,9 @@ def _pencil(system: LinearSystem, groups: list[ShapeGroup]) -> Pencil:
     for group in groups:
         ends[group.members] = group.ends
     owner = np.concatenate([np.repeat(group.members, group.interior.shape[1]) for group in groups])
-    values = np.concatenate([group.coupling.mT.ravel() for group in groups])
-    rows = (4 * owner[:, None] + np.arange(4)).ravel()
-    coupling = sparse.csc_array((values, rows, 4 * np.arange(len(owner) + 1)), shape=(4 * len(ends), len(owner)))
+    coupling = np.concatenate([group.coupling.mT.reshape(-1, 4) for group in groups])
     interior = np.concatenate([group.interior.ravel() for group in groups])
-    return Pencil(system.unknowns, system.equilibrium.members.stiffness, ends, coupling.tocsr(), interior)
+    return Pencil(system.unknowns, system.equilibrium.members.stiffness, ends, owner, coupling, interior)
 
 
 def _shape(system: LinearSystem, pieces: Pieces, groups: list[ShapeGroup], vector: Floats) -> tuple[Floats, Curves]:

@@ -49,23 +49,38 @@ def turning_points(series: Floats, noise: float) -> tuple[Ints, Floats]:
     """Row and position of every local extreme inside 0…1, leaving out rows that vary by less than the noise."""
     rows = np.flatnonzero(np.abs(series[:, 2:]).sum(axis=1) > noise)
     slope = chebyshev.chebder(series[rows], axis=1)
-    samples = 2 * series.shape[1] + 1
-    row, s = np.repeat(np.arange(len(rows)), samples), np.tile(np.linspace(0, 1, samples), len(rows))
+    points = np.linspace(0, 1, 2 * series.shape[1] + 1)
+    basis = chebyshev.chebvander(2 * points - 1, slope.shape[1] - 1).T
+    row, s = np.repeat(np.arange(len(rows)), len(points)), np.tile(points, len(rows))
     # Two extremes between neighbouring samples have an inflection between them, so sample those too.
-    bend_row, bend_s = _zeros(chebyshev.chebder(slope, axis=1), row, s)
-    row, s = np.concatenate([row, bend_row]), np.concatenate([s, bend_s])
-    order = np.lexsort((s, row))
-    found, position = _zeros(slope, row[order], s[order])
-    return rows[found], position
+    bend = chebyshev.chebder(slope, axis=1)
+    before, bend_s = _zeros(bend, row, s, (bend @ basis[: bend.shape[1]]).ravel())
+    values = np.insert((slope @ basis).ravel(), before + 1, evaluate(slope[row[before]], bend_s))
+    row, s = np.insert(row, before + 1, row[before]), np.insert(s, before + 1, bend_s)
+    before, position = _zeros(slope, row, s, values)
+    return rows[row[before]], position
 
 
-def _zeros(series: Floats, row: Ints, s: Floats) -> tuple[Ints, Floats]:
-    """Bisect every change of sign between consecutive samples of one row."""
-    positive = evaluate(series[row], s) > 0
+def _zeros(series: Floats, row: Ints, s: Floats, values: Floats) -> tuple[Ints, Floats]:
+    """Each change of sign between consecutive samples of one row: the sample before it, and its position.
+
+    Newton's method, with a bisection wherever it would leave the bracket.
+    """
+    positive = values > 0
     found = np.flatnonzero((row[1:] == row[:-1]) & (positive[1:] != positive[:-1]))
     low, high, bracketed = s[found], s[found + 1], series[row[found]]
-    for _ in range(40 if len(found) else 0):
-        middle = (low + high) / 2
-        before = (evaluate(bracketed, middle) > 0) == positive[found]
-        low, high = np.where(before, middle, low), np.where(before, high, middle)
-    return row[found], (low + high) / 2
+    guess = low + (high - low) * values[found] / (values[found] - values[found + 1])
+    slope, active = 2 * chebyshev.chebder(bracketed, axis=1), np.arange(len(found))
+    for _ in range(60):
+        if not len(active):
+            break
+        x = guess[active]
+        basis = np.cos(np.outer(np.arccos(2 * x - 1), np.arange(series.shape[1])))
+        value, rate = (basis * bracketed[active]).sum(axis=1), (basis[:, : slope.shape[1]] * slope[active]).sum(axis=1)
+        before = (value > 0) == positive[found[active]]
+        low[active], high[active] = a, b = np.where(before, x, low[active]), np.where(before, high[active], x)
+        with np.errstate(all="ignore"):
+            trial = x - value / rate
+        guess[active] = np.where((trial >= a) & (trial <= b), trial, (a + b) / 2)
+        active = active[np.abs(guess[active] - x) > 1e-13]
+    return found, guess

@@ -82,9 +82,15 @@ class Curves:
         fine = chebyshev.grid(2 * self.series["ux"].shape[1])
         basis = np.polynomial.chebyshev.chebvander(2 * fine.points - 1, self.series["ux"].shape[1] - 1).T
         square = (self.series["ux"] @ basis) ** 2 + (self.series["uy"] @ basis) ** 2
-        near = np.flatnonzero(square.max(axis=1) >= 0.9 * square.max())[:200]
-        near = np.union1d(near, [square.max(axis=1).argmax()])
-        series = square[near] @ fine.to_series
+        series = square @ fine.to_series
+        # Between two points a curve rises above the higher by at most its curvature times an eighth of the gap squared.
+        curvature = np.abs(np.polynomial.chebyshev.chebder(series, 2, axis=1)).sum(axis=1)
+        highest = square.max(axis=1)
+        near = np.flatnonzero(highest + curvature * np.diff(fine.points).max() ** 2 / 2 >= highest.max() * (1 - 1e-9))
+        near = np.sort(
+            near[np.argsort(-highest[near].round(12 - int(np.log10(highest.max() or 1))), kind="stable")[:200]]
+        )
+        series = series[near]
         row, s = _ends_and_extremes(series)
         size = chebyshev.evaluate(series[row], s)
         best = int(np.argmax(size >= size.max() * (1 - 1e-9)))

@@ -1,12 +1,14 @@
 """The lowest positive α of (K + α·G)·x = 0, with a proof by inertia count that none was skipped."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
+import scipy
 
-from frameapp.analysis.arrays import Floats
+from frameapp.analysis.arrays import Floats, Ints, add_up
 from frameapp.analysis.assembly import Solve, Unknowns, factorise_symmetric
 from frameapp.analysis.progress import Progress
 from frameapp.errors import InvalidError
@@ -18,49 +20,69 @@ class Pencil:
     """K and G over the frame's unknowns followed by the members' interior modes, for which K is the identity."""
 
     def __init__(
-        self, unknowns: Unknowns, k: Floats, ends: Floats, coupling: sparse.csr_array, interior: Floats
+        self, unknowns: Unknowns, k: Floats, ends: Floats, owner: Ints, coupling: Floats, interior: Floats
     ) -> None:
-        """``k`` and ``ends`` are (members, 4, 4); ``coupling`` links all deformations to the ``interior`` diagonal."""
-        self._unknowns, self._k, self._interior = unknowns, k, interior
-        self._frame_K = unknowns.assemble(k) + sparse.diags_array(unknowns.springs)
-        self._frame_G = unknowns.assemble(ends)
-        self._coupling = sparse.csr_array(unknowns.compatibility.T @ coupling)
+        """``k`` and ``ends`` are (members, 4, 4). Each interior mode has its member, its ``coupling`` (modes, 4) to
+        that member's deformations, and its entry on the ``interior`` diagonal."""
+        self._unknowns, self._k, self._ends, self._interior = unknowns, k, ends, interior
+        self._owner, self._per_mode = owner, np.ascontiguousarray(coupling.T)
+        rows, pointers = (4 * owner[:, None] + np.arange(4)).ravel(), 4 * np.arange(len(owner) + 1)
+        by_mode = scipy.sparse.csr_array((coupling.ravel(), rows, pointers), shape=(len(owner), 4 * len(k)))
+        self._coupling = scipy.sparse.csr_array((by_mode @ unknowns.compatibility).T)
         self.size = unknowns.count + len(interior)
 
     def count_below(self, alpha: float) -> int:
         """The number of factors between 0 and α, by Sylvester's law of inertia."""
-        return self._factorise(alpha)[1]
-
-    def _factorise(self, alpha: float) -> tuple[Solve, int]:
         for nudge in (1, 1 - 1e-9, 1 - 1e-7):  # α may fall exactly on a zero pivot
-            diagonal, link = 1 + nudge * alpha * self._interior, nudge * alpha * self._coupling
+            diagonal = 1 + nudge * alpha * self._interior
             if diagonal.all():
-                frame = self._frame_K + nudge * alpha * self._frame_G - link @ sparse.diags_array(1 / diagonal) @ link.T
-                try:
-                    solve_frame, negative = factorise_symmetric(frame)
-                    break
-                except linalg.LinAlgError:
-                    continue
-        else:
-            raise _too_uneven()
-        count, link_back = self._unknowns.count, sparse.csr_array(link.T)
+                with suppress(np.linalg.LinAlgError):
+                    frame = self._unknowns.with_springs(self._condensed(nudge * alpha))
+                    return factorise_symmetric(frame)[1] + int((diagonal < 0).sum())
+        raise _too_uneven()
+
+    def _condensed(self, alpha: float) -> Floats:
+        """(members, 4, 4): K + α·G of each member, with its interior modes eliminated."""
+        k, weighted = self._k + alpha * self._ends, self._per_mode * (alpha**2 / (1 + alpha * self._interior))
+        for i in range(4):
+            k[:, i] -= add_up(self._owner, (weighted[i] * self._per_mode).T, len(k))
+        return k
+
+    def _inverse(self, alpha: float) -> Solve | None:
+        """Of K + α·G. It is None unless that is positive definite, which puts α below the first factor."""
+        count, diagonal = self._unknowns.count, 1 + alpha * self._interior
+        if (diagonal <= 0).any():
+            return None
+        try:
+            solve_frame = self._unknowns.factorise(self._condensed(alpha))
+        except np.linalg.LinAlgError:
+            return None
+        link, link_back = self._coupling, self._coupling.T
 
         def solve(load: Floats) -> Floats:
-            r = solve_frame(load[:count] - link @ (load[count:] / diagonal))
-            return np.concatenate([r, (load[count:] - link_back @ r) / diagonal])
+            r = solve_frame(load[:count] - alpha * (link @ (load[count:] / diagonal)))
+            return np.concatenate([r, (load[count:] - alpha * (link_back @ r)) / diagonal])
 
-        return solve, negative + int((diagonal < 0).sum())
+        return solve
 
     def lowest(self, wanted: int, above: float, progress: Progress) -> tuple[Floats, Floats, bool]:
         """Factors, modes (size, wanted), and whether the count confirmed them. ``above`` exceeds the first factor."""
         shift = self._shift(above, progress)
-        G = sparse.block_array(
-            [[self._frame_G, self._coupling], [self._coupling.T, sparse.diags_array(self._interior)]], format="csr"
+        G = scipy.sparse.block_array(
+            [
+                [self._unknowns.assemble(self._ends), self._coupling],
+                [self._coupling.T, scipy.sparse.diags_array(self._interior)],
+            ],
+            format="csr",
         )
-        K = sparse.block_diag([self._frame_K, sparse.eye_array(len(self._interior))], format="csr")
+        K = scipy.sparse.block_diag(
+            [self._unknowns.with_springs(self._k), scipy.sparse.eye_array(len(self._interior))], format="csr"
+        )
         # K + shift·G is positive definite. Against it, members in tension cannot swamp the spectrum.
         M = K + shift * G
-        solve = self._factorise(shift)[0]
+        progress(0.6)
+        if (solve := self._inverse(shift)) is None:
+            raise _too_uneven()
         factors: Floats = np.empty(0)
         vectors: Floats = np.empty((self.size, 0))
         for attempt in range(wanted + 3):
@@ -68,17 +90,18 @@ class Pencil:
             dense = self.size <= max(_LARGEST_DENSE * (10 if attempt else 1), 4 * wanted)
             try:
                 if dense:
-                    vectors = linalg.eigh(-G.toarray(), M.toarray())[1][:, -wanted:]
+                    vectors = scipy.linalg.eigh(-G.toarray(), M.toarray())[1][:, -wanted:]
                 else:
                     more = _lanczos(G, M, solve, vectors, wanted, attempt, lambda: progress(0.7))
                     vectors = np.hstack([vectors, more])
                 if not vectors.size:
                     continue
                 factors, vectors = self._polish(G, vectors, shift)
-            except (linalg.LinAlgError, ArpackError):
+            except (np.linalg.LinAlgError, scipy.sparse.linalg.ArpackError):
                 raise _too_uneven() from None
             factors, vectors = factors[:wanted], vectors[:, :wanted]
             if len(factors) == wanted:
+                progress(0.8)
                 limit = factors[-1] * (1 - 3e-6)
                 if self.count_below(limit) <= (factors < limit).sum():
                     return factors, vectors, True
@@ -101,12 +124,12 @@ class Pencil:
         shift = above / 3
         for _ in range(120):
             progress(0.5)
-            if not self.count_below(shift):
-                return 0.9 * (shift if self.count_below(1.7 * shift) else 1.7 * shift)
+            if self._inverse(shift):
+                return 0.9 * (1.7 * shift if self._inverse(1.7 * shift) else shift)
             shift /= 3
         raise _too_uneven()
 
-    def _polish(self, G: sparse.csr_array, vectors: Floats, shift: float) -> tuple[Floats, Floats]:
+    def _polish(self, G: scipy.sparse.csr_array, vectors: Floats, shift: float) -> tuple[Floats, Floats]:
         """Rayleigh–Ritz, with the elastic energy taken from deformations, where rigid-body motion cannot spoil it."""
         unknowns = self._unknowns
         r, y = vectors[: unknowns.count], vectors[unknowns.count :]
@@ -114,14 +137,14 @@ class Pencil:
         forces = (self._k @ v.reshape(len(self._k), 4, -1)).reshape(v.shape)
         elastic = v.T @ forces + r.T @ (unknowns.springs[:, None] * r) + y.T @ y
         geometric = vectors.T @ (G @ vectors)
-        theta, mix = linalg.eigh(-geometric, elastic + shift * geometric)
+        theta, mix = scipy.linalg.eigh(-geometric, elastic + shift * geometric)
         order = np.flatnonzero(theta > 0)[::-1]
         return shift + 1 / theta[order], vectors @ mix[:, order]
 
 
 def _lanczos(
-    G: sparse.csr_array,
-    M: sparse.csr_array,
+    G: scipy.sparse.csr_array,
+    M: scipy.sparse.csr_array,
     solve: Solve,
     known: Floats,
     wanted: int,
@@ -136,12 +159,16 @@ def _lanczos(
         y = -(G @ (x - known @ (pushed.T @ x)))
         return y - pushed @ (known.T @ y)
 
-    operator, inverse = (LinearOperator((size, size), matvec=f, dtype=float) for f in (softening, solve))
+    operator, inverse = (
+        scipy.sparse.linalg.LinearOperator((size, size), matvec=f, dtype=float) for f in (softening, solve)
+    )
     start = solve(softening(np.random.default_rng(seed).normal(size=size)))
     basis = min(size - 1, 2 * wanted + 20 * (1 + min(seed, 4)))
     try:
-        return eigsh(operator, wanted, M, Minv=inverse, which="LA", v0=start, ncv=basis, tol=1e-9, maxiter=100)[1]
-    except ArpackNoConvergence as partial:
+        return scipy.sparse.linalg.eigsh(
+            operator, wanted, M, Minv=inverse, which="LA", v0=start, ncv=basis, tol=1e-9, maxiter=100
+        )[1]
+    except scipy.sparse.linalg.ArpackNoConvergence as partial:
         return partial.eigenvectors
 
 

@@ -70,23 +70,29 @@ class Equilibrium:
         """
         structure, unknowns = self.structure, self.unknowns
 
-        def forces() -> tuple[Floats, Floats]:
-            actions = primary + structure.end_actions(times(self.members.stiffness, deformations))
+        def forces(strained: bool = True) -> tuple[Floats, Floats]:
+            actions = (
+                primary + structure.end_actions(times(self.members.stiffness, deformations)) if strained else primary
+            )
             out = structure.to_support_axes(nodal - structure.node_forces(actions)) - self._springs * (moved - imposed)
             return actions, unknowns.pick(out)
 
         moved = np.where(np.isinf(structure.supports), imposed, 0.0)
-        deformations = structure.deformations(structure.from_support_axes(moved))
-        actions, residual = forces()
+        settled = bool(moved.any())
+        deformations = (
+            structure.deformations(structure.from_support_axes(moved)) if settled else np.zeros((4, len(primary))).T
+        )
+        actions, residual = forces(settled)
         restrained = max(_force_size(structure, actions), _force_size(structure, self._springs * imposed))
         reach, change, previous = np.array([1, 1, structure.size]), 0.0, np.inf
+        # Restraint forces that cancel leave rounding behind, so they set a floor under the scale.
+        least = max(_force_size(structure, nodal), 1e-3 * restrained)
         for _ in range(_MOST_CORRECTIONS):
             step = unknowns.spread(self._solve(residual))
             moved = moved + step
             deformations = deformations + structure.deformations(structure.from_support_axes(step))
             actions, residual = forces()
-            # Restraint forces that cancel leave rounding behind, so they set a floor under the scale.
-            scale = max(_force_size(structure, actions), _force_size(structure, nodal), 1e-3 * restrained)
+            scale = max(_force_size(structure, actions), least)
             unbalanced = _force_size(structure, unknowns.spread(residual)) / (scale or 1.0)
             change = peak(step * reach) / (peak(moved * reach) or 1.0)
             progress = max(change, unbalanced)
@@ -103,8 +109,8 @@ class Equilibrium:
         It matters when a very stiff closed ring moves as a body. A misfit of the size of that rounding measures it.
         """
         structure = self.structure
-        size = np.abs(displacements[structure.end] - displacements[structure.start])[:, :2].max(axis=1)
-        misfit = _ROUNDING * size[:, None] * np.column_stack([np.ones(len(size)), *[1 / structure.length] * 3])
+        size = _ROUNDING * np.maximum(*(np.abs(u[structure.end] - u[structure.start]) for u in displacements.T[:2]))
+        misfit = np.array([size, *[size / structure.length] * 3]).T
         bound = _force_size(structure, structure.end_actions(times(np.abs(self.members.stiffness), misfit)))
         if bound < 1e-8 * scale:
             return bound / scale
@@ -114,17 +120,19 @@ class Equilibrium:
 
 
 def _force_size(structure: Structure, forces: Floats) -> float:
-    return peak(forces.reshape(-1, 3) / [1, 1, structure.size])
+    """For (items, 3) or (items, 6)."""
+    sizes = np.abs(forces.T, order="C").max(axis=1, initial=0.0)
+    sizes[2::3] /= structure.size
+    return float(sizes.max())
 
 
 def _resultant(loading: Loading, reactions: Floats) -> Floats:
     """ΣX, ΣY and ΣM over the structure's size, of the reactions and of the loads as they were given."""
     structure = loading.structure
-    ends = np.flatnonzero(loading.at_ends.any(axis=1))
-    parts = [
-        loading.as_points(),
-        (np.repeat(ends, 2), np.tile([0, 1], len(ends)), loading.at_ends[ends].reshape(-1, 3)),
-    ]
+    parts = [loading.as_points()]
+    if loading.at_ends.any():
+        ends = np.flatnonzero(loading.at_ends.any(axis=1))
+        parts.append((np.repeat(ends, 2), np.tile([0, 1], len(ends)), loading.at_ends[ends].reshape(-1, 3)))
     if loading.gravity and structure.tapered.any():
         tapered = np.flatnonzero(structure.tapered)
         points, weights = np.polynomial.legendre.leggauss(48)
@@ -132,11 +140,11 @@ def _resultant(loading: Loading, reactions: Floats) -> Floats:
         volume = structure.sections_at(tapered, t).A * weights / 2 * structure.length[tapered, None]
         weight = (volume[:, :, None] * loading.weight_per_area(tapered)[:, None, :]).reshape(-1, 2)
         parts.append((np.repeat(tapered, len(points)), t.ravel(), np.pad(weight, ((0, 0), (0, 1)))))
-    member, t, force = (np.concatenate(column) for column in zip(*parts, strict=True))
-    xy = structure.xy - structure.xy.mean(axis=0)
-    start, end = xy[structure.start[member]], xy[structure.end[member]]
-    x, y = np.concatenate([xy, start + (end - start) * t[:, None]]).T
-    fx, fy, mz = np.concatenate(
-        [loading.nodal + reactions, turn(force, structure.cos[member], structure.sin[member])]
-    ).T
-    return np.array([fx.sum(), fy.sum(), (mz + x * fy - y * fx).sum() / structure.size])
+    x, y = (column - column.mean() for column in structure.xy.T)
+    fx, fy, mz = (loading.nodal + reactions).T
+    total = np.array([fx.sum(), fy.sum(), mz.sum() + x @ fy - y @ fx])
+    for member, t, force in parts:
+        fx, fy, mz = turn(force, structure.cos[member], structure.sin[member]).T
+        start, arm = structure.start[member], t * structure.length[member]
+        total += [fx.sum(), fy.sum(), mz.sum() + x[start] @ fy - y[start] @ fx + arm @ force[:, 1]]
+    return total / [1, 1, structure.size]

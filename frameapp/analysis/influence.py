@@ -8,8 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
+import scipy
 
 from frameapp.analysis.arrays import Floats, Ints
 from frameapp.analysis.curves import Curves
@@ -44,13 +43,13 @@ class Path:
         for i, (a, b) in enumerate(zip(geometry.start, geometry.end, strict=True)):
             links[a, b], links[b, a] = (i, 1), (i, -1)
         lengths = [geometry.length[i] for i, _ in links.values()]
-        graph = sparse.csr_matrix((lengths, tuple(np.array(list(links)).T)), shape=(len(x),) * 2)
+        graph = scipy.sparse.csr_matrix((lengths, tuple(np.array(list(links)).T)), shape=(len(x),) * 2)
         legs = []
         for a, b in pairwise(nodes):
             if (a, b) in links:
                 legs.append(links[a, b])
                 continue
-            towards = dijkstra(graph, indices=b, return_predecessors=True)[1]
+            towards = scipy.sparse.csgraph.dijkstra(graph, indices=b, return_predecessors=True)[1]
             while a != b:
                 if towards[a] < 0:
                     raise InvalidError(

@@ -9,7 +9,7 @@ pieces and meets the end conditions; multiplying transfer matrices instead would
 """
 
 import numpy as np
-from scipy.linalg import solve_banded
+import scipy
 
 from frameapp.analysis.arrays import Floats, Ints, Mask
 from frameapp.analysis.chebyshev import grid
@@ -152,7 +152,7 @@ def _join_pieces(pieces: Pieces, at_end: Floats, length: Floats) -> Floats:
     band[_UPPER, cuts.first, :2] = 1
     rows = np.concatenate([np.zeros((2, 4)), right.reshape(-1, 4)[:-2]])
     rows[4 * cuts.first + _PHI, 0] = 1
-    state = solve_banded((_LOWER, _UPPER), band.reshape(len(band), -1), rows, check_finite=False)
+    state = scipy.linalg.solve_banded((_LOWER, _UPPER), band.reshape(len(band), -1), rows, check_finite=False)
 
     starts = np.zeros((count, 6, 4))
     starts[:, :4] = state.reshape(count, 4, 4) / scale[:, :, None]

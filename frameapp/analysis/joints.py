@@ -17,7 +17,12 @@ class JointedMembers:
 
     def __init__(self, structure: Structure, own: Floats) -> None:
         self.structure, self.own = structure, own
-        self.jointed = np.flatnonzero(np.isfinite(structure.joints).any(axis=1))
+        self.jointed, self.stiffness = structure.jointed, own
+        if len(self.jointed):
+            self._condense()
+
+    def _condense(self) -> None:
+        structure, own = self.structure, self.own
         restraint = structure.joints[self.jointed]
         slips, self._free = np.isfinite(restraint), restraint == 0
         self._compatibility = B = local_compatibility(structure.length[self.jointed])
@@ -40,6 +45,8 @@ class JointedMembers:
 
     def primary_forces(self, clamped: Floats) -> Floats:
         """(members, 6): the end actions between fixed nodes, from those of the clamped member."""
+        if not len(self.jointed):
+            return clamped
         relief = times(self._compatibility.mT @ self._coupling, times(self._flexibility, clamped[self.jointed]))
         primary = clamped.copy()
         primary[self.jointed] = np.where(self._free, 0.0, clamped[self.jointed] - relief)
@@ -48,6 +55,7 @@ class JointedMembers:
     def inside(self, deformations: Floats, clamped: Floats) -> tuple[Floats, Floats]:
         """The deformations (members, 4) of the members proper, and the slips (members, 6) of their joints."""
         slips, own, i = np.zeros(clamped.shape), deformations.copy(), self.jointed
-        slips[i] = times(self.slips_per_deformation, deformations[i]) + times(self._flexibility, clamped[i])
-        own[i] -= times(self._compatibility, slips[i])
+        if len(i):
+            slips[i] = times(self.slips_per_deformation, deformations[i]) + times(self._flexibility, clamped[i])
+            own[i] -= times(self._compatibility, slips[i])
         return own, slips

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import LinAlgError
 
 from frameapp.analysis import prismatic
 from frameapp.analysis.arrays import Floats, times
@@ -32,7 +31,7 @@ class LinearSystem:
             self.own_stiffness[self._tapered] = self._tapers(Loading(structure, None)).matrices()[0]
         try:
             self.equilibrium = Equilibrium(self.unknowns, self.own_stiffness)
-        except LinAlgError:
+        except np.linalg.LinAlgError:
             raise self._too_uneven() from None
 
     def state(self, loading: Loading) -> State:

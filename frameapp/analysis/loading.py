@@ -3,6 +3,8 @@
 import copy
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import chain, groupby
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,16 @@ import numpy as np
 from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, turn
 from frameapp.analysis.structure import Structure
 from frameapp.errors import InvalidError
-from frameapp.model.loads import DisplacementLoad, LineLoad, Load, MisfitLoad, NodeLoad, PointLoad, TemperatureLoad
+from frameapp.model.loads import (
+    DisplacementLoad,
+    LineLoad,
+    Load,
+    LoadCase,
+    MisfitLoad,
+    NodeLoad,
+    PointLoad,
+    TemperatureLoad,
+)
 
 GRAVITY = 9.81
 #: Positions closer than this fraction of a member's length are the same point.
@@ -18,7 +29,35 @@ SAME_POINT = 1e-9
 
 #: Gives a value for each member (rows,) and fraction (rows, points). A row's last point ends its piece.
 Couples = Callable[[Ints, Floats], Floats]
-_Factored = list[tuple[Any, float]]
+
+
+class _Factored:
+    """Loads of one type with their factors, read column by column."""
+
+    def __init__(self) -> None:
+        self._loads: list[Any] = []
+        self._factors: list[float] = []
+
+    def extend(self, loads: Iterable[Load], factor: float) -> None:
+        self._loads += loads
+        self._factors += [factor] * (len(self._loads) - len(self._factors))
+
+    def each(self, name: str) -> list[Any]:
+        return list(map(attrgetter(name), self._loads))
+
+    def numbers(self, name: str, number: dict[str, int]) -> Ints:
+        return np.fromiter(map(number.__getitem__, self.each(name)), np.intp, len(self._loads))
+
+    def columns(self, *names: str, pairs: bool = False) -> Floats:
+        """(loads, names), factored. A field that holds a pair takes two columns."""
+        count, width = len(self._loads), 1 + pairs
+        values = chain.from_iterable(map(self.each, names))
+        flat = np.fromiter(chain.from_iterable(values) if pairs else values, float, count * width * len(names))
+        return (flat.reshape(len(names), count, width).mT.reshape(width * len(names), count) * self._factors).T
+
+    def having(self, name: str, value: str) -> Mask:
+        given = self.each(name)
+        return np.array([one == value for one in given]) if value in given else np.zeros(len(given), dtype=bool)
 
 
 class Loading:
@@ -27,18 +66,16 @@ class Loading:
     def __init__(self, structure: Structure, case: str | None, extra: Iterable[Load] = ()) -> None:
         self.structure = structure
         self.case = case or ""
-        by_type: dict[type, _Factored] = defaultdict(list)
+        by_type: dict[type, _Factored] = defaultdict(_Factored)
         #: The acceleration that acts on the members' own mass, downwards.
         self.gravity = 0.0
         #: N times the slope of an imperfection, which adds to M' along the members.
         self.couples: Couples | None = None
-        for load_case, factor in structure.project.index.factored_cases(case) if case else ():
+        cases = structure.project.index.factored_cases(case) if case else []
+        for load_case, factor in [*cases, (LoadCase("extra", tuple(extra)), 1.0)]:
             self.gravity += GRAVITY * factor * load_case.self_weight
-            for load in load_case.loads:
-                by_type[type(load)].append((load, factor))
-
-        for load in extra:
-            by_type[type(load)].append((load, 1.0))
+            for kind, loads in groupby(load_case.loads, type):
+                by_type[kind].extend(loads, factor)
 
         #: (nodes, 3): forces in global axes, and support movements in the supports' axes.
         self.nodal = self._on_nodes(by_type[NodeLoad], "fx", "fy", "mz")
@@ -50,20 +87,21 @@ class Loading:
             self._add_weight()
 
     def _on_nodes(self, loads: _Factored, *names: str) -> Floats:
-        nodes = np.array([self.structure.node_number[load.node] for load, _ in loads], dtype=np.intp)
-        return add_up(nodes, _columns(loads, *names), len(self.structure.node_ids))
+        nodes = loads.numbers("node", self.structure.node_number)
+        return add_up(nodes, loads.columns(*names), len(self.structure.node_ids))
 
     def _members(self, loads: _Factored) -> Ints:
-        return np.array([self.structure.member_number[load.member] for load, _ in loads], dtype=np.intp)
+        return loads.numbers("member", self.structure.member_number)
 
-    def _to_local(self, loads: _Factored, member: Ints, vectors: Floats) -> Floats:
-        local = np.array([load.axes == "local" for load, _ in loads], dtype=bool)
-        return np.where(local[:, None], vectors, turn(vectors, self.structure.cos[member], -self.structure.sin[member]))
+    def _into_local(self, loads: _Factored, member: Ints) -> tuple[Floats, Floats]:
+        """The cosine and sine that turn each load into its member's axes."""
+        local = loads.having("axes", "local")
+        return np.where(local, 1.0, self.structure.cos[member]), np.where(local, 0.0, -self.structure.sin[member])
 
     def _read_points(self, loads: _Factored) -> None:
         member, count = self._members(loads), len(self.structure.member_ids)
-        t = np.array([load.at for load, _ in loads], dtype=float) / self.structure.length[member]
-        force = self._to_local(loads, member, _columns(loads, "fx", "fy", "mz"))
+        t = np.array(loads.each("at"), dtype=float) / self.structure.length[member]
+        force = turn(loads.columns("fx", "fy", "mz"), *self._into_local(loads, member))
         first, last = t <= 2 * SAME_POINT, t >= 1 - 2 * SAME_POINT
         #: (members, 6): point loads right at the ends. They act on the member's side of its joints.
         self.at_ends = np.hstack([add_up(member[end], force[end], count) for end in (first, last)])
@@ -72,28 +110,27 @@ class Loading:
 
     def _read_lines(self, loads: _Factored) -> None:
         structure, member = self.structure, self._members(loads)
-        span = np.array([(load.from_, np.inf if load.to is None else load.to) for load, _ in loads], dtype=float)
-        q = np.array([(*load.qx, *load.qy, factor) for load, factor in loads], dtype=float).reshape(-1, 5)
-        projected = np.array([load.axes == "projected" for load, _ in loads], dtype=bool)
-        share = np.where(projected[:, None], np.abs(np.stack([structure.sin, structure.cos], axis=1)[member]), 1.0)
+        span = np.array([loads.each("from_"), [np.inf if to is None else to for to in loads.each("to")]], dtype=float)
+        q, (cos, sin) = loads.columns("qx", "qy", pairs=True), self._into_local(loads, member)
+        if (projected := loads.having("axes", "projected")).any():
+            q *= np.where(projected, np.abs([sin, sin, cos, cos]), 1.0).T
         self.line_member = member
         #: (lines, 2): from and to.
-        self.line_span = np.clip(span.reshape(-1, 2) / structure.length[member, None], 0, 1)
+        self.line_span = np.clip(span / structure.length[member], 0, 1).T
         #: (lines, 2, 2): qx and qy per member length, at from and at to.
-        self.line_load = np.stack(
-            [self._to_local(loads, member, q[:, [i, i + 2]] * share * q[:, 4:]) for i in (0, 1)], axis=1
-        )
+        self.line_load = np.stack([turn(q[:, i::2], cos, sin) for i in (0, 1)], axis=1)
 
     def _read_strains(self, temperatures: _Factored, misfits: _Factored) -> None:
         structure, count = self.structure, len(self.structure.member_ids)
         heated = self._members(temperatures)
-        change = _columns(temperatures, "uniform", "difference")
+        change = temperatures.columns("uniform", "difference")
         heated, change = heated[change.any(axis=1)], change[change.any(axis=1)]
         structure.require("alpha", heated, "its temperature load")
         #: (members,): free axial strain, and free curvature times the depth.
         self.strain, self.gradient = add_up(heated, structure.alpha[heated, None] * change, count).T
-        self.strain += add_up(self._members(misfits), _columns(misfits, "length"), count)[:, 0] / structure.length
-        bent = np.flatnonzero(self.gradient)
+        self.strain += add_up(self._members(misfits), misfits.columns("length"), count)[:, 0] / structure.length
+        if not len(bent := np.flatnonzero(self.gradient)):
+            return
         for i in bent[np.isnan(structure.sections_at(bent, np.zeros((len(bent), 1))).h[:, 0])]:
             member = structure.project.members[i]
             name = next(s.id for s in structure.project.index.taper(member) if s and getattr(s, "h", 0) is None)
@@ -157,16 +194,12 @@ class Loading:
         They do the same work as the loads themselves on any displacement up to the fourth degree.
         """
         points, weights = (0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])), np.array([5, 8, 5]) / 18
-        width = self.line_span[:, 1:] - self.line_span[:, :1]
-        q = np.stack([1 - points, points], axis=1) @ self.line_load
-        force = np.zeros((len(q), 3, 3))
-        force[:, :, :2] = q * (width * self.structure.length[self.line_member, None] * weights)[:, :, None]
+        start, end = self.line_span.T
+        force = np.zeros((3, 3, len(start)))
+        force[:2] = (weights * np.array([1 - points, points])).T @ self.line_load.T
+        force *= (end - start) * self.structure.length[self.line_member]
         return (
-            np.concatenate([self.point_member, np.repeat(self.line_member, 3)]),
-            np.concatenate([self.point_at, (self.line_span[:, :1] + width * points).ravel()]),
-            np.concatenate([self.point_force, force.reshape(-1, 3)]),
+            np.concatenate([self.point_member, *[self.line_member] * 3]),
+            np.concatenate([self.point_at, *(start + (end - start) * points[:, None])]),
+            np.concatenate([self.point_force.T, force.reshape(3, -1)], axis=1).T,
         )
-
-
-def _columns(loads: _Factored, *names: str) -> Floats:
-    return np.array([[getattr(load, name) * factor for load, factor in loads] for name in names], dtype=float).T

@@ -1,11 +1,11 @@
 """Finding mechanisms from geometry and restraints alone. Stiffness plays no part, and any spring holds."""
 
-import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import splu
+from __future__ import annotations
 
-from frameapp.analysis.arrays import Floats, Ints, add_up, peak, times, turn
+import numpy as np
+import scipy
+
+from frameapp.analysis.arrays import Floats, Ints, add_up, connected_parts, peak, times, turn
 from frameapp.analysis.structure import Structure, local_compatibility
 from frameapp.errors import MechanismError, listing
 
@@ -41,6 +41,8 @@ def refuse_spinning_nodes(structure: Structure, nodal: Floats) -> None:
 
 
 def _refuse_loose_members(structure: Structure) -> None:
+    if not len(structure.jointed):
+        return
     free = structure.joints == 0
     along, across = free[:, 0] & free[:, 3], free[:, 1] & free[:, 4]
     swinging = free[:, [1, 2, 4, 5]].sum(axis=1) > 2
@@ -71,15 +73,18 @@ def free_motion(structure: Structure) -> Floats | None:
     without releases is a tiny problem, and cutting a member into many changes nothing.
     """
     count = len(structure.xy)
-    whole = (structure.joints > 0).all(axis=1)
-    links = (np.ones(whole.sum(), dtype=bool), (structure.start[whole], structure.end[whole]))
-    bodies, body = connected_components(sparse.csr_matrix(links, shape=(count, count)), directed=False)
-    if len(np.unique(body[(structure.supports > 0).all(axis=1)])) == bodies:
+    whole = np.ones(len(structure.length), dtype=bool)
+    whole[structure.jointed] = (structure.joints[structure.jointed] > 0).all(axis=1)
+    body = connected_parts(count, structure.start[whole], structure.end[whole])
+    bodies = int(body.max()) + 1
+    if np.bincount(body[structure.supported], (structure.supports[structure.supported] > 0).all(axis=1), bodies).all():
         return None
 
     to_nodes, reach = _rigid_motions(structure, body, bodies)
-    constraints = sparse.csr_array(_constraints(structure, np.flatnonzero(~whole), reach) @ to_nodes)
-    relax = splu(sparse.csc_matrix(constraints.T @ constraints + _SLACK * _row_scale(constraints))).solve
+    constraints = scipy.sparse.csr_array(_constraints(structure, np.flatnonzero(~whole), reach) @ to_nodes)
+    relax = scipy.sparse.linalg.splu(
+        scipy.sparse.csc_matrix(constraints.T @ constraints + _SLACK * _row_scale(constraints))
+    ).solve
     # Each pass removes what strains a constraint from a random motion; what survives is free.
     x = np.random.default_rng(0).uniform(0.5, 1.5, 3 * bodies)
     for _ in range(30):
@@ -94,12 +99,12 @@ def free_motion(structure: Structure) -> Floats | None:
     return motion / peak(motion * np.column_stack([np.ones((count, 2)), reach]))
 
 
-def _row_scale(constraints: sparse.csr_array) -> sparse.dia_array:
+def _row_scale(constraints: scipy.sparse.csr_array) -> scipy.sparse.dia_array:
     """A diagonal large enough to survive rounding beside that of CᵀC."""
-    return sparse.diags_array(np.maximum(constraints.power(2).sum(axis=0), 1.0))
+    return scipy.sparse.diags_array(np.maximum(constraints.power(2).sum(axis=0), 1.0))
 
 
-def _rigid_motions(structure: Structure, body: Ints, bodies: int) -> tuple[sparse.csr_array, Floats]:
+def _rigid_motions(structure: Structure, body: Ints, bodies: int) -> tuple[scipy.sparse.csr_array, Floats]:
     """From each body's two translations and its rotation times its reach, to the nodes; and that reach by node."""
     count = len(body)
     arm = structure.xy - (add_up(body, structure.xy, bodies) / np.bincount(body)[:, None])[body]
@@ -111,10 +116,12 @@ def _rigid_motions(structure: Structure, body: Ints, bodies: int) -> tuple[spars
     rows = 3 * np.arange(count)[:, None] + [0, 1, 0, 1, 2]
     columns = 3 * body[:, None] + [0, 1, 2, 2, 2]
     values = np.column_stack([np.ones((count, 2)), -arm[:, 1] / reach, arm[:, 0] / reach, 1 / reach])
-    return sparse.csr_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=(3 * count, 3 * bodies)), reach
+    return scipy.sparse.csr_array(
+        (values.ravel(), (rows.ravel(), columns.ravel())), shape=(3 * count, 3 * bodies)
+    ), reach
 
 
-def _constraints(structure: Structure, released: Ints, reach: Floats) -> sparse.csr_array:
+def _constraints(structure: Structure, released: Ints, reach: Floats) -> scipy.sparse.csr_array:
     """One row, in units of length, for each thing that a released member or a support prevents."""
     free, L = structure.joints[released] == 0, structure.length[released]
     start, end = structure.start[released], structure.end[released]
@@ -140,12 +147,12 @@ def _constraints(structure: Structure, released: Ints, reach: Floats) -> sparse.
         nodes = np.flatnonzero(held[:, direction])
         values = structure.from_support_axes(np.outer(reach if direction == 2 else np.ones(len(reach)), unit))
         blocks.append(_rows(values[nodes], 3 * nodes[:, None] + np.arange(3), len(reach)))
-    return sparse.csr_array(sparse.vstack(blocks))
+    return scipy.sparse.csr_array(scipy.sparse.vstack(blocks))
 
 
-def _rows(values: Floats, columns: Ints, nodes: int) -> sparse.csr_array:
+def _rows(values: Floats, columns: Ints, nodes: int) -> scipy.sparse.csr_array:
     pointers = values.shape[1] * np.arange(len(values) + 1)
-    return sparse.csr_array((values.ravel(), columns.ravel(), pointers), shape=(len(values), 3 * nodes))
+    return scipy.sparse.csr_array((values.ravel(), columns.ravel(), pointers), shape=(len(values), 3 * nodes))
 
 
 def _explain(structure: Structure, motion: Floats) -> MechanismError:

@@ -69,9 +69,11 @@ def primary_forces(loading: Loading) -> Floats:
     w_a, phi_a = L * t * s * (s + shear / 2) / (1 + shear), s * (1 - 3 * t + shear) / (1 + shear)
     w_b, phi_b = -L * t * s * (t + shear / 2) / (1 + shear), t * (1 - 3 * s + shear) / (1 + shear)
     sway = fy * w_sway + mz * phi_sway
-    work = np.stack([fx * s, fy - sway, fy * w_a + mz * phi_a, fx * t, sway, fy * w_b + mz * phi_b], axis=1)
+    work = np.array([fx * s, fy - sway, fy * w_a + mz * phi_a, fx * t, sway, fy * w_b + mz * phi_b]).T
     primary = -add_up(member, work, len(EI))
 
+    if not (loading.strain.any() or loading.gradient.any()):
+        return primary
     push = structure.E * structure.section.A * loading.strain
     bend = np.where(loading.gradient != 0, EI * loading.gradient / structure.section.h, 0.0)
     primary[:, [0, 2, 3, 5]] += np.stack([push, bend, -push, -bend], axis=1)

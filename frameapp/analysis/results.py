@@ -74,10 +74,11 @@ class StaticResult(_Shape):
     def end_forces(self) -> Floats:
         """(members, 6): N, V and M just inside the start, then just inside the end."""
         forces = self.state.inner_forces.copy()
-        if (
-            self.analysis != "linear" or self.loading.couples
-        ):  # V then differs from the force across the undeformed member
+        # In second order V differs from T, the force across the undeformed member.
+        if self.loading.couples or (self.analysis != "linear" and self._structure.project.options.shear_deformation):
             forces[:, [1, 4]] = self.curves.stations("V", 2)
+        elif self.analysis != "linear":
+            forces[:, [1, 4]] += forces[:, [0, 3]] * (self.state.deformations[:, 1:3] + self.state.deformations[:, 3:])
         return forces
 
     @property

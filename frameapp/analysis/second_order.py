@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import LinAlgError
 
 from frameapp.analysis import prismatic
 from frameapp.analysis.arrays import Floats, peak
@@ -131,7 +130,7 @@ class _Problem:
                 members = IntegratedMembers(pieces, level * pieces.axial_force(axial))
                 k[self._general], clamped[self._general] = members.matrices()
             return Equilibrium(self.system.unknowns, k).solve(self.loading, clamped, first_order=False)
-        except LinAlgError:
+        except np.linalg.LinAlgError:
             return None
 
     def _buckles_when_clamped(self, axial: Floats, level: float) -> bool:

@@ -35,22 +35,31 @@ class Structure(Geometry):
         project, members = self.project, self.project.members
         numbers = {material.id: i for i, material in enumerate(project.materials)}
         table = np.array([(m.E, m.G, m.alpha, m.density) for m in project.materials], dtype=float).reshape(-1, 4)
-        self.E, self.G, self.alpha, self.density = table[[numbers[member.material] for member in members]].T
+        self.E, self.G, self.alpha, self.density = table.T.take(
+            [numbers[member.material] for member in members], axis=1
+        )
         numbers = {section.id: i for i, section in enumerate(project.sections)}
         table = np.array([section_properties(section) for section in project.sections], dtype=float).reshape(-1, 4)
         #: Of the section at each member's start; ``sections_at`` follows tapers.
-        self.section = Properties(*table[[numbers[member.section] for member in members]].T)
+        self.section = Properties(*table.T.take([numbers[member.section] for member in members], axis=1))
 
         #: (members, 6): axial, shear and moment restraint at the start, then at the end.
         self.joints: Floats = np.full((len(members), 6), np.inf)
         self._taper_number = np.full(len(members), -1)
         tapers: dict[tuple[Section, Section | None, Section], int] = {}
-        for i, member in enumerate(members):
-            if member.start_joint is not RIGID or member.end_joint is not RIGID:
-                joints = (member.start_joint, member.end_joint)
-                self.joints[i] = [_stiffness(r) for joint in joints for r in (joint.axial, joint.shear, joint.moment)]
-            if (member.section_end or member.section_mid) and member.tapered:
+        special = [
+            i
+            for i, m in enumerate(members)
+            if m.start_joint is not RIGID or m.end_joint is not RIGID or m.section_end or m.section_mid
+        ]
+        for i in special:
+            member = members[i]
+            joints = (member.start_joint, member.end_joint)
+            self.joints[i] = [_stiffness(r) for joint in joints for r in (joint.axial, joint.shear, joint.moment)]
+            if member.tapered:
                 self._taper_number[i] = tapers.setdefault(project.index.taper(member), len(tapers))
+        #: The members with a hinge, a slide or a spring.
+        self.jointed: Ints = np.array(special, dtype=np.intp)[np.isfinite(self.joints[special]).any(axis=1)]
         self._tapers = list(tapers)
         self.tapered: Mask = self._taper_number >= 0
 
@@ -59,9 +68,10 @@ class Structure(Geometry):
         self.supports: Floats = np.zeros((len(self.node_ids), 3))
         angle = np.zeros(len(self.node_ids))
         self.supported: Ints = np.array([self.node_number[s.node] for s in self.project.supports], dtype=np.intp)
-        for i, support in zip(self.supported, self.project.supports, strict=True):
-            self.supports[i] = [_stiffness(support.ux), _stiffness(support.uy), _stiffness(support.rz)]
-            angle[i] = np.radians(support.angle_deg % 360)
+        if supports := self.project.supports:
+            self.supports[self.supported] = [(_stiffness(s.ux), _stiffness(s.uy), _stiffness(s.rz)) for s in supports]
+            angle[self.supported] = np.radians([support.angle_deg % 360 for support in supports])
+        self._turned = bool(angle.any())
         self.support_cos, self.support_sin = (np.where(np.abs(f) < 1e-15, 0, f) for f in (np.cos(angle), np.sin(angle)))
 
     @cached_property
@@ -106,16 +116,16 @@ class Structure(Geometry):
 
     def deformations(self, displacements: Floats) -> Floats:
         """Global node displacements (nodes, 3) to deformations (members, 4)."""
-        a, b = displacements[self.start], displacements[self.end]
-        elongation, sway = turn(b[:, :2] - a[:, :2], self.cos, -self.sin).T
-        psi = sway / self.length
-        return np.stack([elongation, a[:, 2] - psi, b[:, 2] - psi, psi], axis=1)
+        a, b = displacements.T.take(self.start, axis=1), displacements.T.take(self.end, axis=1)
+        dx, dy = b[:2] - a[:2]
+        psi = (self.cos * dy - self.sin * dx) / self.length
+        return np.array([self.cos * dx + self.sin * dy, a[2] - psi, b[2] - psi, psi]).T
 
     def end_actions(self, basic: Floats) -> Floats:
         """Basic forces (members, 4) to the forces that the nodes apply to the member ends (members, 6), local."""
         N, Ma, Mb, extra = basic.T
         shear = (Ma + Mb - extra) / self.length
-        return np.stack([-N, shear, Ma, N, -shear, Mb], axis=1)
+        return np.array([-N, shear, Ma, N, -shear, Mb]).T
 
     def node_forces(self, actions: Floats) -> Floats:
         """Sum local end actions (members, 6) at the nodes (nodes, 3), in global axes."""
@@ -124,32 +134,36 @@ class Structure(Geometry):
         return at_starts + add_up(self.end, turn(actions[:, 3:], self.cos, self.sin), count)
 
     def to_support_axes(self, vectors: Floats) -> Floats:
-        return turn(vectors, self.support_cos, -self.support_sin)
+        return turn(vectors, self.support_cos, -self.support_sin) if self._turned else vectors
 
     def from_support_axes(self, vectors: Floats) -> Floats:
-        return turn(vectors, self.support_cos, self.support_sin)
+        return turn(vectors, self.support_cos, self.support_sin) if self._turned else vectors
 
     @cached_property
     def compatibility(self) -> Floats:
         """(members, 4, 6): from the displacements of a member's two nodes, in their support axes, to deformations."""
-        matrix = local_compatibility(self.length)
-        for first, node in ((0, self.start), (3, self.end)):
-            cos = self.cos * self.support_cos[node] + self.sin * self.support_sin[node]
-            sin = self.sin * self.support_cos[node] - self.cos * self.support_sin[node]
-            along, across = matrix[:, :, first].copy(), matrix[:, :, first + 1].copy()
-            matrix[:, :, first] = along * cos[:, None] - across * sin[:, None]
-            matrix[:, :, first + 1] = along * sin[:, None] + across * cos[:, None]
-        return matrix
+        return _compatibility(self.length, self.direction_at(self.start), self.direction_at(self.end))
+
+    def direction_at(self, node: Ints) -> Floats:
+        """(2, members): the cosine and sine of each member in the support axes of one of its nodes."""
+        cos, sin = self.support_cos[node], self.support_sin[node]
+        return np.array([self.cos * cos + self.sin * sin, self.sin * cos - self.cos * sin])
 
 
 def local_compatibility(length: Floats) -> Floats:
     """(members, 4, 6): from local end displacements (u, w, φ at the start, then the end) to deformations."""
-    matrix = np.zeros((len(length), 4, 6))
-    matrix[:, 0, 0], matrix[:, 0, 3] = -1, 1
-    matrix[:, 1, 2] = matrix[:, 2, 5] = 1
-    matrix[:, 1:, 1] = np.outer(1 / length, [1, 1, -1])
-    matrix[:, 1:, 4] = -matrix[:, 1:, 1]
-    return matrix
+    along = np.outer([1, 0], np.ones(len(length)))
+    return _compatibility(length, along, along)
+
+
+def _compatibility(length: Floats, at_start: Floats, at_end: Floats) -> Floats:
+    matrix = np.zeros((4, 6, len(length)))
+    for first, (cos, sin) in ((0, -at_start), (3, at_end)):
+        matrix[0, first], matrix[0, first + 1] = cos, sin
+        matrix[3, first], matrix[3, first + 1] = -sin / length, cos / length
+    matrix[1:3] = -matrix[3]
+    matrix[1, 2] = matrix[2, 5] = 1
+    return np.ascontiguousarray(matrix.transpose(2, 0, 1))
 
 
 def _stiffness(restraint: Restraint) -> float:

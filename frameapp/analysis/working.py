@@ -1,9 +1,11 @@
 """The displacement method as textbooks write it, with the numbers of a real solve."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from frameapp.analysis.arrays import Floats, Ints, times
 from frameapp.analysis.prismatic import StabilityFunctions, stability_functions
@@ -37,8 +39,7 @@ class Working:
         self.k_local: Floats = per_force[:, None] * (B.mT @ state.members.stiffness @ B) / per_move
         self.T: Floats = np.zeros(self.k_local.shape)
         for first, node in ((0, structure.start), (3, structure.end)):
-            cos = structure.cos * structure.support_cos[node] + structure.sin * structure.support_sin[node]
-            sin = flip[1] * (structure.sin * structure.support_cos[node] - structure.cos * structure.support_sin[node])
+            cos, sin = structure.direction_at(node) * flip[:2, None]
             self.T[:, first : first + 2, first : first + 2] = np.stack([cos, sin, -sin, cos], axis=1).reshape(-1, 2, 2)
             self.T[:, first + 2, first + 2] = 1
         self.k: Floats = self.T.mT @ self.k_local @ self.T
@@ -65,11 +66,15 @@ class Working:
         return np.hstack([values[self.structure.start], values[self.structure.end]])
 
     @cached_property
-    def K(self) -> sparse.csr_array:
+    def K(self) -> scipy.sparse.csr_array:
         rows, columns = np.broadcast_arrays(self.codes[:, :, None], self.codes[:, None, :])
         used, size = (rows >= 0) & (columns >= 0) & (self.k != 0), len(self.S)
-        members = sparse.coo_array((self.k[used], (rows[used], columns[used])), shape=(size, size))
-        return sparse.csr_array(members + sparse.diags_array(self.springs)) if size else sparse.csr_array(members)
+        members = scipy.sparse.coo_array((self.k[used], (rows[used], columns[used])), shape=(size, size))
+        return (
+            scipy.sparse.csr_array(members + scipy.sparse.diags_array(self.springs))
+            if size
+            else scipy.sparse.csr_array(members)
+        )
 
     @property
     def indeterminacy(self) -> tuple[int, int, int, int]:

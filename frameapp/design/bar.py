@@ -13,8 +13,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.polynomial import legendre
-from scipy import linalg
 
 from frameapp.analysis.arrays import Floats
 from frameapp.design.outcome import NotCovered
@@ -112,7 +112,7 @@ class Bar:
             [self._basis(name, np.array(sorted(values)))[0] / self.length, self._basis(name, np.array(slopes))[1]]
         )
         # Eliminating one shape for each condition keeps the others local, and the matrices well scaled.
-        order = linalg.qr(held, pivoting=True, mode="r")[1]
+        order = scipy.linalg.qr(held, pivoting=True, mode="r")[1]
         bound, rest = order[: len(held)], order[len(held) :]
         free = np.eye(held.shape[1])[:, rest]
         free[bound] = -np.linalg.solve(held[:, bound], held[:, rest])
@@ -152,10 +152,10 @@ class Bar:
             G[self._blocks["θ"], self._blocks["θ"]] += twist.T @ (size[:, None] * twist)
         scale = 1 / np.sqrt(np.diag(self._K))
         try:
-            inverse, modes = linalg.eigh(
+            inverse, modes = scipy.linalg.eigh(
                 G * scale * scale[:, None], self._K * scale * scale[:, None], check_finite=False
             )
-        except linalg.LinAlgError:
+        except np.linalg.LinAlgError:
             raise NotCovered("Its stiffnesses differ too much for a buckling analysis.") from None
         order = np.flatnonzero(inverse > 1e-12 * np.abs(inverse).max())[::-1][:count]
         return 1 / inverse[order], scale[:, None] * modes[:, order]

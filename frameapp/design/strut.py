@@ -5,8 +5,8 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.polynomial import Polynomial, legendre
-from scipy.optimize import brentq
 
 from frameapp.analysis.arrays import Floats
 from frameapp.design.bar import Bar, Stiffness
@@ -65,7 +65,9 @@ def _first_shape(family: str, pair: Pair) -> tuple[Floats, Floats]:
         trials = np.linspace(1, 5, 40)
         signs = np.sign([np.linalg.det(_conditions(family, pair, k)) for k in trials])
         first = int(np.flatnonzero(np.diff(signs))[0])
-        k = brentq(lambda k: np.linalg.det(_conditions(family, pair, k)), trials[first], trials[first + 1], xtol=1e-14)
+        k = scipy.optimize.brentq(
+            lambda k: np.linalg.det(_conditions(family, pair, k)), trials[first], trials[first + 1], xtol=1e-14
+        )
     shares = np.linalg.svd(_conditions(family, pair, k))[2][-1]
     return shares @ _terms(family, k, (_POINTS + 1) / 2, 0), shares @ _terms(family, k, (_POINTS + 1) / 2, 2)
 

@@ -77,7 +77,7 @@ def _label(sheet: Sheet, trace: ForceTrace, largest: float) -> None:
     priority = np.abs(marks.value) / largest + (marks.inward == 0) * 0.3
     extremes = [i for i in (marks.value.argmin(), marks.value.argmax()) if abs(marks.value[i]) > 0.05 * largest]
     priority[extremes] += VITAL + 2
-    roomy = (sheet.lengths[marks.member] > 34) & (sheet.symbol_scale == 1)
+    roomy = (sheet.lengths[marks.member] > 34) & (sheet.symbol_scale == 1 and not picture.draft)
     wanted = np.flatnonzero(sheet.viewport.shows(tips, tips, 0) & (roomy | (priority > VITAL)))
     for i in wanted[np.argsort(-priority[wanted])][:_MOST_LABELS]:
         value, axis = float(marks.value[i]), sheet.axis(marks.member[i])

@@ -3,9 +3,8 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from frameapp.analysis.arrays import connected_parts
 from frameapp.drawing.labels import Label
 from frameapp.drawing.sheet import DOWN, RIGHT, UP, Sheet, freest, polygon
 from frameapp.drawing.theme import tint
@@ -65,8 +64,7 @@ class LineLoads:
         members = np.unique([member for member, drawn in self._loads if drawn.load.axes == "projected"]).astype(int)
         if not len(members):
             return {}
-        links = (np.ones(len(members)), (geometry.start[members], geometry.end[members]))
-        _, part = connected_components(sparse.csr_matrix(links, shape=(len(geometry.xy),) * 2), directed=False)
+        part = connected_parts(len(geometry.xy), geometry.start[members], geometry.end[members])
         run = part[geometry.start[members]]
         groups = {number: members[run == number] for number in np.unique(run)}
         return {member: groups[number] for member, number in zip(members, run, strict=True)}

@@ -21,7 +21,8 @@ _DIAGONALS = [direction * (1 + 1j) / abs(1 + 1j) for direction in (LEFT, UP, DOW
 def draw_members(sheet: Sheet, ghostly: bool = False) -> None:
     """``ghostly`` is for the undeformed frame behind a displaced shape."""
     a, b = sheet.starts[sheet.visible], sheet.ends[sheet.visible]
-    sheet.labels.block_lines(a, b, MEMBER)
+    if not sheet.picture.draft:
+        sheet.labels.block_lines(a, b, MEMBER)
     if ghostly:
         sheet.segments(a, b, sheet.theme.faint, 1.1, dashed=True)
         return
@@ -95,7 +96,7 @@ def draw_joint(sheet: Sheet, joint: Joint, node: complex, inward: complex, targe
 
 def draw_nodes(sheet: Sheet) -> None:
     shown = np.flatnonzero(sheet.viewport.shows(sheet.nodes, sheet.nodes, 5))
-    if sheet.symbol_scale > 0.6 and len(shown) < 2000:
+    if sheet.symbol_scale > 0.6 and len(shown) < 2000 and not sheet.picture.draft:
         sheet.pen(sheet.theme.ink, 0.5, sheet.theme.ink)
         for point in sheet.nodes[shown]:
             sheet.circle(complex(*point), 2.6)

@@ -19,7 +19,7 @@ def paths(points: Floats, group: Ints) -> Iterator[QPainterPath]:
     Qt's rasteriser slows down sharply on large paths, so they come in several.
     """
     elements = np.empty(len(points), _ELEMENT)
-    elements["is_line"] = np.diff(group, prepend=-1) == 0
+    elements["is_line"] = np.append(False, group[1:] == group[:-1])[: len(group)]
     elements["x"], elements["y"] = points.T
     starts = np.flatnonzero(elements["is_line"] == 0)
     cuts = starts[np.flatnonzero(np.diff(starts // _POINTS_PER_PATH)) + 1]

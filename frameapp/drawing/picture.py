@@ -48,6 +48,8 @@ class Picture:
     #: Whether the caption has the project's title.
     titled: bool = True
     captioned: bool = True
+    #: Quick to paint, during a drag: hairlines, the two extremes as the only values, and no loads, reactions or names.
+    draft: bool = False
     #: For the diagram "checks".
     checks: CheckResult | None = None
     imperfection: Imperfection | None = None

@@ -34,7 +34,8 @@ def paint(painter: QPainter, picture: Picture, viewport: Viewport, with_warnings
 
 
 def _paint_layers(painter: QPainter, picture: Picture, viewport: Viewport) -> Sheet:
-    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    painter.setRenderHint(QPainter.RenderHint.TextAntialiasing)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, not picture.draft)
     sheet, is_model = Sheet(painter, picture, viewport), picture.diagram == "model"
     if picture.has_forces:
         draw_force_diagram(sheet)
@@ -51,6 +52,8 @@ def _paint_layers(painter: QPainter, picture: Picture, viewport: Viewport) -> Sh
     else:
         members.draw_joints(sheet)
         members.draw_nodes(sheet)
+    if picture.draft:
+        return sheet
     if picture.case and (is_model or picture.loads_on_results) and not isinstance(picture.result, Envelope):
         draw_loads(sheet, picture.case)
     if isinstance(picture.result, StaticResult | Envelope):

@@ -37,7 +37,7 @@ class Sheet:
         room = max(picture.reach * viewport.scale / 12, np.median(self.lengths) / 40) if len(self.lengths) else 1.0
         self.symbol_scale = float(np.clip(room, 0.25, 1))
         #: Thick lines are slow, and a blur, when there are very many.
-        self.crowded = self.visible.sum() > 1500
+        self.crowded = picture.draft or self.visible.sum() > 1500
         #: Outlines that can be clicked, with what they select.
         self.targets: list[tuple[QPolygonF, Selection]] = []
         #: For each supported node, the direction in which its symbols lie and how far they reach.
@@ -83,7 +83,7 @@ class Sheet:
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.crowded)
         for path in paths(points, group):
             self.painter.fillPath(path, colour)
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.picture.draft)
 
     def line(self, *points: complex) -> None:
         self.painter.drawPolyline(polygon(points))
@@ -113,8 +113,8 @@ class Sheet:
     def claim(self, points: Sequence[complex], margin: float, target: Selection | None = None) -> None:
         """Keep labels off a polyline, and let a click on or near it select the target."""
         xy = np.array([[point.real, point.imag] for point in points])
-        for offset in (0, (margin, margin), (-margin, margin), (margin, -margin), (-margin, -margin)):
-            self.labels.block_lines(xy[:-1] + offset, xy[1:] + offset)
+        copies = xy + margin * np.array([(0, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])[:, None]
+        self.labels.block_lines(copies[:, :-1].reshape(-1, 2), copies[:, 1:].reshape(-1, 2))
         if target:
             box = polygon(points).boundingRect().adjusted(-margin - 2, -margin - 2, margin + 2, margin + 2)
             self.targets.append((QPolygonF(box), target))

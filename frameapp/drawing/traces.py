@@ -78,7 +78,7 @@ def shape_trace(result: StaticResult | Mode) -> ShapeTrace:
 
 
 def _density(curves: Curves) -> int:
-    return 33 if len(curves.cuts.member) <= 300 else 13 if len(curves.cuts.member) <= 3000 else 7
+    return 33 if len(curves.cuts.member) <= 100 else 13 if len(curves.cuts.member) <= 3000 else 7
 
 
 def _in_order(member: Ints, t: Floats, before: Mask) -> tuple[Ints, Floats, Mask]:

@@ -20,6 +20,7 @@ from frameapp.gui.solver_thread import Background, Job, SolverThread
 
 # A live solve may leave the previous picture, whole, on the canvas for this long, so that it does not flicker.
 _GRACE_MS = 200
+_MOST_IN_FULL = 60
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,7 @@ class Results(QObject):
             names=values.names,
             dimensions=values.dimensions,
             loads_on_results=values.loads_on_results,
+            draft=self._document.previewing and len(self._document.project.members) > _MOST_IN_FULL,
         )
         solution = (
             self.solution if self.solution and self._has(self.solution, diagram) else self._previous or self.solution

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from frameapp.analysis.cautions import accuracy_warnings
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.influence import Influences, Target
 from frameapp.analysis.progress import Progress
@@ -103,7 +104,7 @@ def _with_statics(solution: Solution, solver: Solver, results: list[StaticResult
             traces.shape_trace(static)
         else:
             traces.force_traces(envelope or static, diagram)
-    warnings = (envelope or static).warnings
+    warnings = (envelope or static).warnings if request.only is None else accuracy_warnings(static.state.error)
     return replace(solution, static=static, first_order=first_order, envelope=envelope, warnings=tuple(warnings))
 
 

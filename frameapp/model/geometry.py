@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from frameapp.model.records import Member, Node
@@ -20,12 +21,12 @@ class Geometry:
     def __init__(self, nodes: Sequence[Node], members: Sequence[Member]) -> None:
         self.node_ids = [node.id for node in nodes]
         self.member_ids = [member.id for member in members]
-        self.node_number = number = {name: i for i, name in enumerate(self.node_ids)}
-        self.member_number = {name: i for i, name in enumerate(self.member_ids)}
+        self.node_number = number = dict(zip(self.node_ids, range(len(nodes)), strict=True))
+        self.member_number = dict(zip(self.member_ids, range(len(members)), strict=True))
         self.xy: NDArray[Any] = np.array([[node.x for node in nodes], [node.y for node in nodes]], dtype=float).T
         self.start: NDArray[Any] = np.array([number[member.start] for member in members], dtype=np.intp)
         self.end: NDArray[Any] = np.array([number[member.end] for member in members], dtype=np.intp)
-        self.span: NDArray[Any] = self.xy[self.end] - self.xy[self.start]
+        self.span: NDArray[Any] = self.xy.take(self.end, axis=0) - self.xy.take(self.start, axis=0)
         self.length: NDArray[Any] = np.hypot(*self.span.T)
         self.cos, self.sin = self.span.T / np.where(self.length > 0, self.length, 1.0)
         #: The diagonal of the box around the nodes.
@@ -90,9 +91,7 @@ class Geometry:
 
     @cached_property
     def _tree(self) -> Any:
-        from scipy.spatial import KDTree  # slow to import, and not needed to draw
-
-        return KDTree(self.xy)
+        return scipy.spatial.KDTree(self.xy)
 
 
 def cross(a: Any, b: Any) -> Any:

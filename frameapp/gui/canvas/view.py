@@ -74,7 +74,8 @@ class PictureView(QWidget):
         self._chosen = view
         if self._fitting:
             self._set_viewport(self._fitted())
-        self._invalidate()
+        if not (picture.draft and old.draft and picture.project is old.project and picture.result is old.result):
+            self._invalidate()
 
     def fit(self) -> None:
         self._fitting, self._moved_by_hand = True, False

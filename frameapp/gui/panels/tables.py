@@ -58,7 +58,7 @@ class Table(QTableView):
         session = self._session
         state = (
             session.document.committed,
-            session.results.solution,
+            session.results.solution if not session.document.previewing else None,
             session.results.checks.value is None,
             session.units,
         )
