@@ -56,7 +56,9 @@ class Curves:
 
     def stations(self, name: str, count: int) -> Floats:
         """(members, count): evenly spaced values that include both ends."""
-        members = len(self.cuts.members)
+        members, terms = len(self.cuts.members), self.series[name].shape[1]
+        if members == len(self.cuts.member):
+            return self.series[name] @ np.polynomial.chebyshev.chebvander(np.linspace(-1, 1, count), terms - 1).T
         t = np.tile(np.linspace(0, 1, count), members)
         return self.at(name, np.repeat(np.arange(members), count), t).reshape(members, count)
 

@@ -1,5 +1,6 @@
 """A project's nodes, members and supports as arrays."""
 
+import copy
 from functools import cached_property
 
 import numpy as np
@@ -73,6 +74,13 @@ class Structure(Geometry):
             angle[self.supported] = np.radians([support.angle_deg % 360 for support in supports])
         self._turned = bool(angle.any())
         self.support_cos, self.support_sin = (np.where(np.abs(f) < 1e-15, 0, f) for f in (np.cos(angle), np.sin(angle)))
+
+    def restrained(self, joints: Floats, supports: Floats) -> "Structure":
+        """The same frame with other joints, and other restraints at its supported nodes."""
+        other = copy.copy(self)
+        vars(other).pop("untied", None)
+        other.joints, other.supports, other.jointed = joints, supports, np.flatnonzero(np.isfinite(joints).any(axis=1))
+        return other
 
     @cached_property
     def untied(self) -> Mask:

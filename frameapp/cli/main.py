@@ -36,7 +36,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = _parser().parse_args(words)
         arguments.run(arguments)
         sys.stdout.flush()
-    except FrameError as error:
+    except (FrameError, MemoryError) as failure:
+        error = failure if isinstance(failure, FrameError) else InvalidError("There is not enough memory for this.")
         if "--json" in words:
             print(json.dumps({"error": _error_data(error)}))
         else:

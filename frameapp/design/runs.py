@@ -1,6 +1,5 @@
 """Runs: members that continue each other in a straight line, and are therefore checked as one."""
 
-import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -121,17 +120,14 @@ def _continues(structure: Structure, node: int, one: tuple[int, int], other: tup
 
 def can_sway(structure: Structure, runs: list[Run]) -> Mask:
     """The runs whose ends could move apart sideways if all runs were hinged: no bracing holds them."""
-    hinged = copy.copy(structure)
-    vars(hinged).pop("untied", None)
-    hinged.joints = np.full(structure.joints.shape, np.inf)
-    hinged.supports = np.where(np.isinf(structure.supports), np.inf, 0.0)
-    hinged.supports[:, 2] = 0
+    joints, supports = np.full(structure.joints.shape, np.inf), np.where(np.isinf(structure.supports), np.inf, 0.0)
+    supports[:, 2] = 0
     slides = np.zeros(len(runs), dtype=bool)
     for i, run in enumerate(runs):
-        hinged.joints[run.numbers[0], 2 if run.signs[0] > 0 else 5] = 0
-        hinged.joints[run.numbers[-1], 5 if run.signs[-1] > 0 else 2] = 0
+        joints[run.numbers[0], 2 if run.signs[0] > 0 else 5] = 0
+        joints[run.numbers[-1], 5 if run.signs[-1] > 0 else 2] = 0
         slides[i] = np.isfinite(structure.joints[run.numbers][:, [1, 4]]).any()
-    motion = free_motion(hinged)
+    motion = free_motion(structure.restrained(joints, supports))
     if motion is None:
         return slides
     across = [(motion[run.end, :2] - motion[run.start, :2]) @ structure.normals(run.numbers[0]) for run in runs]

@@ -12,8 +12,13 @@ from frameapp.model.edits.selection import Selection
 from frameapp.model.loads import DisplacementLoad, LineLoad, MisfitLoad, NodeLoad, PointLoad, TemperatureLoad
 from frameapp.units.systems import Kind
 
+# With more members than this in sight, each is a few pixels long and its loads are a smear.
+_MOST_LOADED = 20_000
+
 
 def draw_loads(sheet: Sheet, case: str) -> None:
+    if sheet.visible.sum() > _MOST_LOADED:
+        return
     loads = [
         Drawn(load, factor, (load_case.id, i))
         for load_case, factor in sheet.project.index.factored_cases(case)

@@ -1,7 +1,7 @@
 """What a picture shows, and at which scale."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +20,8 @@ from frameapp.model.combinations import envelope_cases
 from frameapp.model.project import Project
 from frameapp.units.systems import KINDS, Units
 
+#: During a drag, a frame with more members is painted as a draft.
+MOST_IN_FULL = 60
 DIAGRAMS = ("model", "deformed", "N", "V", "M", "mode")
 
 
@@ -55,6 +57,10 @@ class Picture:
     imperfection: Imperfection | None = None
     #: For the diagram "influence".
     moving: MovingDiagram | None = None
+
+    def same_as(self, other: "Picture") -> bool:
+        pairs = ((getattr(self, field.name), getattr(other, field.name)) for field in fields(self))
+        return all(a is b or (isinstance(a, str | float | Units) and a == b) for a, b in pairs)
 
     @property
     def has_forces(self) -> bool:

@@ -56,7 +56,7 @@ def _paint_layers(painter: QPainter, picture: Picture, viewport: Viewport) -> Sh
         return sheet
     if picture.case and (is_model or picture.loads_on_results) and not isinstance(picture.result, Envelope):
         draw_loads(sheet, picture.case)
-    if isinstance(picture.result, StaticResult | Envelope):
+    if isinstance(picture.result, StaticResult | Envelope) and not sheet.sketchy:
         draw_reactions(sheet, picture.result)
     if picture.moving:
         draw_moving_marks(sheet, picture.moving)

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from frameapp.model.edits.selection import Selection
 
 UP, DOWN, LEFT, RIGHT = -1j, 1j, -1 + 0j, 1 + 0j
 _HEAD = 9.0
+_MOST_SUPPORTS = 200
 
 
 class Sheet:
@@ -42,6 +44,17 @@ class Sheet:
         self.targets: list[tuple[QPolygonF, Selection]] = []
         #: For each supported node, the direction in which its symbols lie and how far they reach.
         self.grounds: dict[str, list[tuple[complex, float]]] = {}
+
+    @cached_property
+    def supported(self) -> Ints:
+        """The numbers of the supports in sight."""
+        pixels = self.nodes[[self.geometry.node_number[support.node] for support in self.project.supports]]
+        return np.flatnonzero(self.viewport.shows(pixels, pixels, 90))
+
+    @property
+    def sketchy(self) -> bool:
+        """Whether supports are mere marks, without reactions."""
+        return self.picture.draft or len(self.supported) > _MOST_SUPPORTS
 
     def node(self, name: str) -> complex:
         return complex(*self.nodes[self.geometry.node_number[name]])
@@ -70,7 +83,7 @@ class Sheet:
 
     def stroke(self, points: Floats, group: Ints, colour: str | QColor, width: float, dashed: bool = False) -> None:
         self.pen(colour, 1 if self.crowded else width, dashed=dashed and not self.crowded)
-        for path in paths(points, group):
+        for path in paths(points, group, 5000 if self.crowded else 200):
             self.painter.drawPath(path)
 
     def segments(self, a: Floats, b: Floats, colour: str, width: float, dashed: bool = False) -> None:
@@ -81,7 +94,7 @@ class Sheet:
 
     def fill(self, points: Floats, group: Ints, colour: QColor) -> None:
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.crowded)
-        for path in paths(points, group):
+        for path in paths(points, group, 800 if self.crowded else 200):
             self.painter.fillPath(path, colour)
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.picture.draft)
 

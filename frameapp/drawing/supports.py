@@ -14,9 +14,14 @@ from frameapp.units.systems import Kind
 
 
 def draw_supports(sheet: Sheet) -> None:
-    for support in sheet.project.supports:
-        if sheet.shows(sheet.node(support.node)):
-            draw_support(sheet, support)
+    supports = [sheet.project.supports[i] for i in sheet.supported]
+    if sheet.sketchy:
+        tips = sheet.nodes[[sheet.geometry.node_number[support.node] for support in supports]]
+        corners = tips[:, None] + sheet.symbol_scale * np.array([(0, 0), (8, 13), (-8, 13), (0, 0)])
+        sheet.stroke(corners.reshape(-1, 2), np.arange(4 * len(tips)) // 4, sheet.theme.ink, 1)
+        return
+    for support in supports:
+        draw_support(sheet, support)
 
 
 def support_axes(support: Support) -> tuple[complex, complex]:

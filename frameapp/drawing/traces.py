@@ -54,10 +54,13 @@ def side_of(name: str) -> int:
     return -1 if name == "M" else 1
 
 
-def force_traces(result: StaticResult | Envelope, name: str) -> list[ForceTrace]:
+def force_traces(result: StaticResult | Envelope, name: str, coarse: bool = False) -> list[ForceTrace]:
+    """They are kept, so the first call for a result settles whether they are ``coarse``."""
     known = _prepared.setdefault(result, {})
     if name not in known:
-        known[name] = _envelope_traces(result, name) if isinstance(result, Envelope) else [_plain_trace(result, name)]
+        known[name] = (
+            _envelope_traces(result, name) if isinstance(result, Envelope) else [_plain_trace(result, name, coarse)]
+        )
     return known[name]
 
 
@@ -78,7 +81,15 @@ def shape_trace(result: StaticResult | Mode) -> ShapeTrace:
 
 
 def _density(curves: Curves) -> int:
-    return 33 if len(curves.cuts.member) <= 100 else 13 if len(curves.cuts.member) <= 3000 else 7
+    return (
+        33
+        if len(curves.cuts.member) <= 300
+        else 13
+        if len(curves.cuts.member) <= 3000
+        else 7
+        if len(curves.cuts.member) <= 30_000
+        else 3
+    )
 
 
 def _in_order(member: Ints, t: Floats, before: Mask) -> tuple[Ints, Floats, Mask]:
@@ -88,13 +99,15 @@ def _in_order(member: Ints, t: Floats, before: Mask) -> tuple[Ints, Floats, Mask
     return member[new], t[new], before[new]
 
 
-def _positions(results: list[StaticResult], name: str) -> tuple[Ints, Floats, Mask]:
+def _positions(results: list[StaticResult], name: str, coarse: bool = False) -> tuple[Ints, Floats, Mask]:
     """Where to sample so that every cut and every true extreme of every result is hit."""
     parts = []
     for i, result in enumerate(results):
         curves, marks = result.curves, result.curves.landmarks(name)
         curved = peak(curves.series[name][:, 2:]) > result.noise or len(results) > 1
-        parts.append(curves.positions(_density(curves) if curved and (i == 0 or len(results) < 9) else 2))
+        parts.append(
+            curves.positions((7 if coarse else _density(curves)) if curved and (i == 0 or len(results) < 9) else 2)
+        )
         parts.append((marks.member, marks.t, marks.t == 1))
     return _in_order(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
@@ -107,8 +120,8 @@ def _noise(result: StaticResult, name: str) -> float:
     return result.noise * (result.curves.structure.size if name == "M" else 1)
 
 
-def _plain_trace(result: StaticResult, name: str) -> ForceTrace:
-    member, t, before = _positions([result], name)
+def _plain_trace(result: StaticResult, name: str, coarse: bool) -> ForceTrace:
+    member, t, before = _positions([result], name, coarse)
     value = result.curves.at(name, member, t, before)
     return make_trace(result.curves.structure, Samples(member, t, value), _sides(result, name), _noise(result, name))
 

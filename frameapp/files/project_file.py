@@ -16,6 +16,7 @@ from frameapp.model.validation import check_references, validate
 
 FORMAT = "frameapp"
 VERSION = 1
+_MOST_RECORDS = 4_000_000
 
 
 def load(path: str | os.PathLike[str]) -> Project:
@@ -58,6 +59,11 @@ def encode(project: Project) -> bytes:
 
 
 def _parse(content: bytes) -> Any:
+    # Each record, list and value takes far more memory than its few bytes in the file.
+    if content.count(b"{") + content.count(b"[") > _MOST_RECORDS or content.count(b",") > 4 * _MOST_RECORDS:
+        raise InvalidError(
+            f"The file holds more than {_MOST_RECORDS:,} records and lists, or four times as many values."
+        )
     try:
         text = content.decode(json.detect_encoding(content))
         if not text.strip():

@@ -8,9 +8,10 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from frameapp.analysis.influence import Target
+from frameapp.analysis.progress import unwatched
 from frameapp.design.checker import with_aluminium
 from frameapp.design.outcome import CheckResult
-from frameapp.drawing.picture import Picture
+from frameapp.drawing.picture import MOST_IN_FULL, Picture
 from frameapp.errors import MechanismError
 from frameapp.gui.appearance import theme_named
 from frameapp.gui.document import Document
@@ -20,7 +21,6 @@ from frameapp.gui.solver_thread import Background, Job, SolverThread
 
 # A live solve may leave the previous picture, whole, on the canvas for this long, so that it does not flicker.
 _GRACE_MS = 200
-_MOST_IN_FULL = 60
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ class Results(QObject):
             names=values.names,
             dimensions=values.dimensions,
             loads_on_results=values.loads_on_results,
-            draft=self._document.previewing and len(self._document.project.members) > _MOST_IN_FULL,
+            draft=self._document.previewing and len(self._document.project.members) > MOST_IN_FULL,
         )
         solution = (
             self.solution if self.solution and self._has(self.solution, diagram) else self._previous or self.solution
@@ -210,8 +210,12 @@ class Results(QObject):
             if not solve:
                 self.solver.cancel()
         if solve and self._asked is None and not (self.solution and self.solution.complete):
-            self._asked = request
-            self.solver.submit(Job(partial(work_out, request), brief=request.only is not None))
+            if request.instant:
+                self.solver.cancel()
+                (self.solution,), self._previous, self.outdated = work_out(request, unwatched), None, False
+            else:
+                self._asked = request
+                self.solver.submit(Job(partial(work_out, request), brief=request.only is not None))
         self.want_checks(solve and self.view.diagram == "checks")
         question = request.project, self.view.target, self.view.train, self._preferences.units.unit("force").size
         self.moving.follow(

@@ -1,4 +1,4 @@
-"""What the window asks of the solver, and what it gets back. This runs on the solver thread and uses no Qt."""
+"""What the window asks of the solver, and what it gets back. It uses no Qt, so it can run on any thread."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -14,6 +14,7 @@ from frameapp.design.imperfection import Imperfection
 from frameapp.design.outcome import CheckResult
 from frameapp.drawing import traces
 from frameapp.drawing.moving import MovingDiagram, influence_diagram, train_diagram
+from frameapp.drawing.picture import MOST_IN_FULL
 from frameapp.errors import FrameError, UnstableError
 from frameapp.model.combinations import envelope_cases
 from frameapp.model.project import Project
@@ -28,6 +29,13 @@ class Request:
     modes: int
     #: During a drag, the one diagram that is wanted.
     only: str | None = None
+
+    @property
+    def instant(self) -> bool:
+        """Whether solving takes no longer than handing over to a thread and painting twice would."""
+        plain = self.only in (*FORCES, "deformed") and self.order == "linear" and not self.envelope
+        loads = sum(len(case.loads) for case in self.project.load_cases)
+        return plain and len(self.project.members) <= 300 and loads <= 1000
 
 
 @dataclass(frozen=True)
@@ -103,7 +111,10 @@ def _with_statics(solution: Solution, solver: Solver, results: list[StaticResult
         if diagram == "deformed":
             traces.shape_trace(static)
         else:
-            traces.force_traces(envelope or static, diagram)
+            traces.force_traces(
+                envelope or static, diagram, bool(request.only) and len(request.project.members) > MOST_IN_FULL
+            )
+    report(1)
     warnings = (envelope or static).warnings if request.only is None else accuracy_warnings(static.state.error)
     return replace(solution, static=static, first_order=first_order, envelope=envelope, warnings=tuple(warnings))
 

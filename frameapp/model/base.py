@@ -11,7 +11,8 @@ SMALLEST = 1e-30
 
 Id = Annotated[str, Meta(min_length=1, max_length=200)]
 Number = Annotated[float, Meta(ge=-LARGEST, le=LARGEST)]
-Coordinate = Annotated[float, Meta(ge=-1e9, le=1e9)]
+FARTHEST = 1e9
+Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
 Positive = Annotated[float, Meta(ge=SMALLEST, le=LARGEST)]
 NonNegative = Annotated[float, Meta(ge=0, le=LARGEST)]
 Restraint = Literal["fixed", "free"] | Positive

@@ -15,6 +15,7 @@ from frameapp.model.shapes import PlatesSection, dimensions, misfits, shape_name
 #: A position may pass a member's end by this fraction of its length, which is put down to rounding.
 POSITION_TOLERANCE = 1e-6
 SHORTEST_MEMBER = 1e-9
+_MOST = {"nodes": 300_000, "members": 300_000, "load_cases": 2_000, "combinations": 10_000}
 _MAY_VANISH = ("ys", "zs", "It", "Iw", "r", "r_inner", "r_toe", "tf_at", "slope", "rotated")
 
 
@@ -37,6 +38,9 @@ def validate(project: Project) -> None:
 
 def check_references(project: Project) -> None:
     """The part of ``validate`` that is left once types and ranges are known to be right."""
+    for table, most in _MOST.items():
+        if (count := len(getattr(project, table))) > most:
+            raise InvalidError(f"The project has {count:,} entries in '{table}', and the limit is {most:,}.")
     index = project.index
     _check_unique(project)
     for section in project.sections:

@@ -2,8 +2,10 @@ import itertools
 
 import numpy as np
 import pytest
+import scipy
 
 import frameapp as fa
+from frameapp.analysis.arrays import connected_parts
 from tests.frames import CLAMP, PIN, PINNED_ENDS, ROLLER, beam, frame
 
 PORTAL = {"A": (0, 0), "B": (0, 3), "C": (5, 3), "D": (5, 0)}
@@ -84,3 +86,10 @@ def test_a_long_truss_is_sound_until_one_diagonal_is_missing(bays):
     assert fa.solve(frame(nodes, dict.fromkeys(bars, PINNED_ENDS), supports, loads)).reactions[1, 1] == pytest.approx(1)
     bars.remove("L1-U2")
     assert "U2" in refusal(frame(nodes, dict.fromkeys(bars, PINNED_ENDS), supports, loads)).nodes
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_connected_parts_agree_with_scipy(seed):
+    a, b = np.random.default_rng(seed).integers(0, 300, (2, 20 * seed))
+    graph = scipy.sparse.coo_array((np.ones(len(a)), (a, b)), shape=(300, 300))
+    assert connected_parts(300, a, b).tolist() == scipy.sparse.csgraph.connected_components(graph, False)[1].tolist()

@@ -84,6 +84,8 @@ def large(user, path):
     print(f"Opening 10,050 members: {seconds(lambda: (user.window.files.open(path), user.window.repaint())):.2f} s")
     assert len(user.project.members) == 10_050
     with_moments(user)
+    repaint = seconds(lambda: (user.canvas.look(user.canvas.viewport.zoomed(1.01, 0, 0)), user.canvas.sheet))
+    print(f"Painting them afresh with M: {1e3 * repaint:.0f} ms")
     canvas, middle = user.canvas, Qt.MouseButton.MiddleButton
     centre = canvas.rect().center()
     for name in ("whole", "zoomed in"):
@@ -96,12 +98,13 @@ def large(user, path):
         show("Zoom", [seconds(lambda: (user.wheel(centre, 1), QApplication.processEvents())) for _ in range(6)])
 
 
-def cancelling(user):
-    user.have(grid(1000, 50))
+def cancelling(user, project, moments):
+    user.have(project)
+    user.results.cancel()
     ticks, timer, waits = [], QTimer(interval=10), []
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     gaps = []
-    for after in (0.5, 2, 4, 7, 10, 14):
+    for after in moments:
         user.results.set_view(diagram="mode", order="second-order")
         QApplication.processEvents()
         ticks[:], end = [time.perf_counter()], time.perf_counter() + after
@@ -110,7 +113,7 @@ def cancelling(user):
         timer.stop()
         gaps += [b - a for a, b in pairwise(ticks)]
         waits.append(seconds(lambda: (user.press("Shift+F5"), user.wait())))
-    show("Pauses of the window while 100,050 members are solved", gaps)
+    show(f"Pauses of the window while {len(project.members):,} members are solved", gaps)
     show("Cancel, until the thread is idle", waits)
 
 
@@ -122,5 +125,6 @@ if __name__ == "__main__":
         application, user = QApplication(), User()
         dragging(user)
         large(user, path)
-        cancelling(user)
+        cancelling(user, grid(100, 50), (0.2, 0.5, 0.9, 1.4, 2, 2.6))
+        cancelling(user, grid(1000, 50), (2, 4, 7, 10, 16, 22))
         user.leave()

@@ -100,3 +100,19 @@ def test_the_manuals_python_runs(capsys):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "scripting.md").read_text(encoding="utf-8"), re.DOTALL)
     exec("\n".join(blocks), {})
     assert capsys.readouterr().out.split()[:2] == ["113.6", "2.476"]
+
+
+def test_check_and_strut_as_tables(capsys):
+    assert main(["check", PORTAL, "--method", "equivalent-column"]) == 0
+    assert main(["check", HALL, "--method", "amplified", "--envelope", "ultimate"]) == 0
+    assert main(["strut", str(resources.examples()[8]), "--member", "Channel"]) == 0
+    output = capsys.readouterr().out
+    assert all(part in output for part in ("0.780", "B-C", "Wel_y", "ULS3", "N_cr_T"))
+    assert (
+        main(["strut", PORTAL, "--member", "X"]) == main(["check", PORTAL, "--method", "general", "--mode", "0"]) == 2
+    )
+
+
+def test_the_window_starts_without_the_solvers_libraries():
+    code = "import sys, frameapp.cli.main, frameapp.gui.application; print('scipy.linalg' in sys.modules)"
+    assert without_display("-c", code).stdout.strip() == "False"

@@ -1,6 +1,8 @@
 import json
 import os
 import random
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -152,3 +154,24 @@ def test_mutated_files_give_a_clear_error_or_finite_results():
             continue
         solved += bool(json.dumps(result.to_dict(), allow_nan=False))
     assert solved > 40
+
+
+@pytest.mark.parametrize("step", ["fsync", "replace"])
+def test_a_kill_during_a_save_leaves_the_old_file_whole(step, tmp_path):
+    fa.save(portal(), path := tmp_path / "p.frame")
+    code = f"import os, sys, frameapp as fa; os.{step} = lambda *_: os._exit(9); fa.save(fa.Project(), sys.argv[1])"
+    assert subprocess.run([sys.executable, "-c", code, path], cwd=Path(__file__).parents[2]).returncode == 9
+    assert fa.load(path) == portal()
+
+
+@pytest.mark.parametrize(
+    ("tail", "message"),
+    [
+        (lambda: b'"nodes": [' + b"[]," * 4_000_000 + b"[]]}", "4,000,000 records"),
+        (lambda: b'"nodes": ' + b"[" * 100_000 + b"]" * 100_000 + b"}", "nested too deeply"),
+        (lambda: b'"load_cases": [' + b",".join(b'{"id": "%d"}' % i for i in range(2001)) + b"]}", "limit is 2,000"),
+    ],
+)
+def test_past_the_limits(tail, message):
+    with pytest.raises(fa.InvalidError, match=message):
+        decode(b'{"format": "frameapp", "version": 1, ' + tail())

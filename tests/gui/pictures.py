@@ -51,6 +51,11 @@ def play(user):
     user.click(3, 5)
     user.hover(14, 2)
     shoot(user, "window")
+    user.click(10, 2)
+    user.press("C")
+    user.wait()
+    user.wait()
+    keep(user.window.analysing.study.grab().toImage(), "study")
 
 
 if __name__ == "__main__":

@@ -210,3 +210,12 @@ def test_shift_keeps_the_angle(user):
     user.click(0, 0)
     user.click(4, 2.2, SHIFT)
     assert math.degrees(math.atan2(user.project.nodes[1].y, user.project.nodes[1].x)) == pytest.approx(30)
+
+
+def test_a_point_beyond_the_limit_is_refused(user):
+    user.press("M")
+    user.type("1e300,0")
+    assert "too far away" in user.told()
+    user.click(0, 0)
+    user.click(4, 0)
+    assert len(user.project.members) == 1

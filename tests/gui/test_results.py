@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 import frameapp as fa
 from frameapp.gui import results
 from frameapp.gui.canvas.overlay import values_at
-from tests.frames import portal, scaled
+from tests.frames import grid, portal, scaled
 
 
 @pytest.fixture
@@ -149,3 +149,17 @@ def test_exports_solve_first(user, tmp_path):
     assert (book["About"]["B1"].value, book["About"]["B1"].data_type) == ("=1+1", "s")
     assert [cell.value for cell in book["Reactions"]["C"]] == ["fy [kN]", pytest.approx(1070), pytest.approx(2080)]
     assert book["Modes"]["B2"].value == pytest.approx(fa.solve(portal(), "buckling").factors[0])
+
+
+def test_a_larger_frame_is_a_draft_only_while_it_is_dragged(user):
+    user.have(grid(6, 6))
+    user.press("F5")
+    user.wait()
+    user.drag((18, 7), (19, 8), (20, 8), drop=False)
+    picture = user.canvas.picture
+    assert picture.draft and picture.project is user.project and user.canvas.sheet
+    largest = abs(fa.solve(user.project).end_forces[:, [2, 5]]).max()
+    assert max(map(float, user.labels())) == pytest.approx(largest / 1e3, 1e-3)
+    user.press("Esc")
+    user.wait()
+    assert not user.canvas.picture.draft and any(label.endswith("kN") for label in user.labels())

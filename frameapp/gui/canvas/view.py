@@ -31,7 +31,8 @@ class PictureView(QWidget):
         self.shows_loads = False
         self._sheet: Sheet | None = None
         self._image = QPixmap()
-        self._slow = False
+        self._slow, self._settings = False, session.preferences.values
+        self._backdrop: tuple[object, QPixmap] = None, QPixmap()
         #: The view follows the picture until the user clicks or edits. It starts again when another
         #: diagram is chosen, unless the user has panned or zoomed.
         self._fitting, self._moved_by_hand = True, False
@@ -74,7 +75,8 @@ class PictureView(QWidget):
         self._chosen = view
         if self._fitting:
             self._set_viewport(self._fitted())
-        if not (picture.draft and old.draft and picture.project is old.project and picture.result is old.result):
+        settings, self._settings = self._settings, self.session.preferences.values
+        if settings != self._settings or not self.picture.same_as(old):
             self._invalidate()
 
     def fit(self) -> None:
@@ -108,18 +110,27 @@ class PictureView(QWidget):
         self._sheet = None
         self.update()
 
+    def _paper(self) -> QPixmap:
+        """With the grid."""
+        ratio, units, theme = self.devicePixelRatioF(), self.picture.units, self.picture.theme
+        key = self.viewport, self.size(), ratio, units, theme, self.session.preferences.values
+        if self._backdrop[0] != key:
+            self._backdrop = key, (image := QPixmap(self.size() * ratio))
+            image.setDevicePixelRatio(ratio)
+            image.fill(theme.paper)
+            if self.session.preferences.values.grid:
+                with QPainter(image) as painter:
+                    draw_grid(painter, self.viewport, self.grid_step, units, theme)
+        return self._backdrop[1]
+
     def _render(self) -> Sheet:
-        begun, ratio, picture = time.monotonic(), self.devicePixelRatioF(), self.picture
+        begun, picture = time.monotonic(), self.picture
         moves = picture.mechanism is not None or (picture.diagram == "mode" and picture.has_shape)
         animated = moves and self.session.preferences.values.animate and not self._slow
         if animated:
             picture = replace(picture, phase=math.cos(2 * math.pi * (begun - self._started) / _PERIOD))
-        self._image = QPixmap(self.size() * ratio)
-        self._image.setDevicePixelRatio(ratio)
-        self._image.fill(picture.theme.paper)
+        self._image = self._paper().copy()
         with QPainter(self._image) as painter:
-            if self.session.preferences.values.grid:
-                draw_grid(painter, self.viewport, self.grid_step, picture.units, picture.theme)
             self._sheet = paint(painter, picture, self.viewport)
         self._slow = time.monotonic() - begun > _SLOW and len(picture.project.members) > 200
         if animated:

@@ -13,7 +13,9 @@ from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form, change_field
 from frameapp.gui.panels.inspector import scrolling
 from frameapp.gui.session import Session
-from frameapp.gui.study.pages import ChecksPage, StrutPage, WeldsPage
+from frameapp.gui.study.checks import ChecksPage
+from frameapp.gui.study.strut import StrutPage
+from frameapp.gui.study.welds import WeldsPage
 
 
 class StudyDialog(QDialog):

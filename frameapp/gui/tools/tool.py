@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QPointF, Qt
 
 from frameapp.drawing.theme import tint
+from frameapp.drawing.translation import tr
+from frameapp.errors import InvalidError
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.canvas.snapping import REACH, Snap, snap
 from frameapp.gui.canvas.view import PictureView
 from frameapp.gui.forms.field import Field
+from frameapp.model.base import FARTHEST
 from frameapp.model.edits.selection import Selection
 from frameapp.model.geometry import Geometry, Point
 from frameapp.units.parsing import parse_point
@@ -109,6 +112,10 @@ class Tool:
 
     def type_point(self, text: str, pointer: Pointer | None) -> Point:
         point = parse_point(text, self.session.units, self.last, pointer.snapped(self.last).point if pointer else None)
+        if max(map(abs, point)) > FARTHEST:
+            raise InvalidError(
+                tr("'{text}' is too far away: the limit is {limit:g} m.").format(text=text, limit=FARTHEST)
+            )
         self.take_point(point)
         return point
 
