@@ -46,6 +46,7 @@ class SteelMethods:
                 verify(member, check)
             except NotCovered as reason:
                 result.not_checked |= dict.fromkeys(run.names, str(reason))
+            check.parts = {name: round(value, 12) for name, value in check.parts.items()}
             if check.parts.keys() & {"in_plane", "out_of_plane"}:
                 result.members |= dict.fromkeys(run.names, check)
                 for note in dict.fromkeys([*member.notes, *self._doubts(member, method)]):

@@ -13,6 +13,7 @@ STEEL_METHODS = ("second-order", "member-second-order", "amplified", "equivalent
 METHODS = (*STEEL_METHODS, "aluminium")
 IN_PLANE_METHODS = ("second-order", "amplified", "eigenmode")
 PARTS = ("in_plane", "out_of_plane", "section", "shear")
+_NOISE = {"force": 1e-6, "moment": 1e-6, "number": 1e-12}
 _SYMBOL = re.compile(r"[^\W\d²][^\W²]*(?:,[^\W²]+)*")
 
 
@@ -42,7 +43,8 @@ class Working:
         known = {step.symbol: step for step in self.steps}
         inputs = tuple(known[name] for name in dict.fromkeys(_SYMBOL.findall(formula)) if name in known)
         value = value if isinstance(value, str) else float(value)
-        self.steps.append(Step(symbol, value, kind, formula, clause, inputs))
+        shown = 0.0 if not isinstance(value, str) and abs(value) < _NOISE.get(kind, 0) else value
+        self.steps.append(Step(symbol, shown, kind, formula, clause, inputs))
         return value
 
 

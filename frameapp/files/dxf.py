@@ -77,7 +77,7 @@ def _open(content: bytes) -> tuple[Any, int]:
     lines = content.removeprefix(b"\xef\xbb\xbf").lstrip(b"\r\n").splitlines()
     if b"EOF" not in (line.strip() for line in lines):
         raise ValueError("it is cut short, or is not DXF at all.")
-    document, audit = recover.read(io.BytesIO(b"\n".join(lines) + b"\n"))
+    document, audit = recover.read(io.BytesIO(b"\n".join(line.rstrip() for line in lines) + b"\n"))
     return document, len(audit.errors) + len(audit.fixes)
 
 

@@ -78,6 +78,9 @@ def extremes(project: Project, units: Units, found: Findings) -> Iterator[Block]
     source, noise = found.envelope or found.singles[0], min(found.deflected.noise, 1e-3)
     values = {member.id: source.extremes(member.id) for member in project.members}
     for name in FORCES:
+        if all(abs(entry[name][side]) <= noise for entry in values.values() for side in ("min", "max")):
+            yield Text(tr("{name} is zero throughout.").format(name=name))
+            continue
         keys = [key for side in ("min", "max") for key in (side, f"x_{side}", f"{side}_case")]
         rows = [
             [member, *_quiet((entry[name].get(key, "") for key in keys), noise)] for member, entry in values.items()
@@ -135,6 +138,12 @@ def part_names() -> dict[str, str]:
     return dict(zip(PARTS, (tr("In plane"), tr("Out of plane"), tr("Section"), tr("Shear")), strict=True))
 
 
+def _utilisation(result: CheckResult, member: str, units: Units) -> float | str:
+    """Only a value that counts is a number."""
+    counts = result.verdict(member) != "not checked"
+    return float(utilisation_text(result, member)) if counts else utilisation_text(result, member, units.decimal)
+
+
 def _not_checked(result: CheckResult) -> Iterator[Block]:
     reasons: dict[str, list[str]] = {}
     for name, reason in result.not_checked.items():
@@ -159,7 +168,7 @@ def checks(project: Project, units: Units, found: Findings) -> Iterator[Block]:
     )
     yield from design_data(project, units)
     rows: list[list[Any]] = [
-        [m.id, *(utilisation_text(r, m.id, units.decimal) for r in found.checks.values())] for m in project.members
+        [m.id, *(_utilisation(r, m.id, units) for r in found.checks.values())] for m in project.members
     ]
     yield Table(tr("Utilisations side by side"), [tr("Member"), *map(method_heading, found.checks)], rows)
     for method, result in found.checks.items():
@@ -192,8 +201,8 @@ def checks(project: Project, units: Units, found: Findings) -> Iterator[Block]:
                 for check in {check.members: check for check in result.members.values()}.values()
             ]
             yield table(names[method], [*columns, (tr("Verdict"), None)], rows, units)
-            title = tr("Working for {members} under {case}").format(
-                members=listing("member", governing.members), case=governing.case
+            title = tr("{method}: working for {members} under {case}").format(
+                method=names[method], members=listing("member", governing.members), case=governing.case
             )
             yield working_table(title, governing, units)
 

@@ -31,12 +31,13 @@ caption { text-align: left; font-weight: bold; white-space: nowrap; }
 th, td { text-align: left; vertical-align: top; padding: 2px 8px; border-bottom: 1px solid #ccd1d6;
   overflow-wrap: break-word; }
 th { background: #e9edf1; }
-tr, svg { break-inside: avoid; }
+tr, svg, .wide { break-inside: avoid; }
 p { white-space: pre-wrap; }
 .number { text-align: right; white-space: nowrap; }
 .alarm { color: #c62828; }
 .wide { overflow-x: auto; }
-.matrix td, .matrix th { border: 0; background: none; text-align: right; white-space: nowrap; font-weight: normal; }
+.matrix td, .matrix th { border: 0; background: none; text-align: right; white-space: nowrap; font-weight: normal;
+  padding: .15em .5em; }
 .matrix th { color: #66707a; }
 .matrix th.name { vertical-align: middle; color: inherit; }
 .matrix td:first-of-type { border-left: 1px solid; }
@@ -148,7 +149,10 @@ def _html_of(block: Block, units: Units) -> str:
             for i, (label, *values) in enumerate(block.cells()[1:])
         ]
         top = f"<tr><th></th>{row(block.columns, 'th', plain)}</tr>"
-        return f"<div class=wide><table class=matrix>{top}{''.join(lines)}</table></div>"
+        size = max(min(12, 130 / (len(block.columns) + 2)), 7)
+        return (
+            f"<div class=wide><table class=matrix style='font-size: {size:.1f}px'>{top}{''.join(lines)}</table></div>"
+        )
     numeric = [any(isinstance(cell, int | float) for cell in column) for column in zip(*block.rows, strict=True)]
     head = f"<thead><tr>{row(block.columns, 'th', numeric)}</tr></thead>" * bool(block.columns)
     caption = f"<caption>{html.escape(block.title)}</caption>" * bool(block.title and block.title_shown)

@@ -90,3 +90,9 @@ def test_damaged_drawings_give_a_clear_error_or_a_valid_model():
             fa.save(frame_from(drawing, drawing.segments, 1e-3, 1e-3, STOCK)[0], "t.frame")
             read += 1
     assert read > 5
+
+
+def test_spaces_at_the_ends_of_lines_change_nothing():
+    frame, _ = imported(portal, ["0"])
+    Path("t.dxf").write_bytes(Path("t.dxf").read_bytes().replace(b"\n", b"  \n"))
+    assert frame_from(read_drawing("t.dxf"), ["0"], 1e-3, 1e-3, STOCK)[0] == frame

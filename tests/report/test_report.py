@@ -76,6 +76,11 @@ def test_text_stays_text(tmp_path):
     assert extremes["M max [kNm]"] == pytest.approx(10 * 6**2 / 8)
 
 
+def test_utilisations_are_numbers_unless_they_do_not_count(tmp_path):
+    book = openpyxl.load_workbook(report(portal(), tmp_path, "xlsx", "--parts", "checks"))
+    assert list(book["Utilisations side by side"].values)[3] == ("D-C", 0.638, 0.665, "(0.625)", 0.78, 0.647, 0.684)
+
+
 def test_a_failing_member_is_on_the_first_page(tmp_path):
     hall = fa.load(resources.examples()[1])
     unrestrained = replace(hall, members=[replace(member, design=None) for member in hall.members])
