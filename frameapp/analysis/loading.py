@@ -3,11 +3,12 @@
 import copy
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from itertools import chain, groupby
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
+from msgspec.structs import astuple
 
 from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, turn
 from frameapp.analysis.structure import Structure
@@ -42,8 +43,13 @@ class _Factored:
         self._loads += loads
         self._factors += [factor] * (len(self._loads) - len(self._factors))
 
-    def each(self, name: str) -> list[Any]:
-        return list(map(attrgetter(name), self._loads))
+    @cached_property
+    def _fields(self) -> dict[str, tuple[Any, ...]]:
+        columns = zip(*map(astuple, self._loads), strict=True)
+        return dict(zip(self._loads[0].__struct_fields__, columns, strict=True))
+
+    def each(self, name: str) -> tuple[Any, ...]:
+        return self._fields[name] if self._loads else ()
 
     def numbers(self, name: str, number: dict[str, int]) -> Ints:
         return np.fromiter(map(number.__getitem__, self.each(name)), np.intp, len(self._loads))

@@ -57,7 +57,7 @@ def _moving_details(picture: Picture, moving: MovingDiagram) -> list[str]:
 
 def method_heading(method: str) -> str:
     """For a table of methods, in which a low value must not hide that buckling out of plane was left out."""
-    return method_names()[method] + ("\n" + tr("(in plane only)")) * (method in IN_PLANE_METHODS)
+    return method_names()[method].replace(", ", ",\n") + ("\n" + tr("(in plane only)")) * (method in IN_PLANE_METHODS)
 
 
 def _check_details(picture: Picture, checks: CheckResult) -> list[str]:

@@ -139,6 +139,7 @@ def draw_imperfection(sheet: Sheet, imperfection: Imperfection) -> None:
         )
         i = max(tallest.numbers, key=lambda i: geometry.points(i, 0.5)[1])
         label(f"φ = 1/{1 / abs(imperfection.sway):.0f}", i, 0.95 if geometry.sin[i] > 0 else 0.05, VITAL)
-    for run, e0 in list(imperfection.bows.items())[:60]:
+    sizes = {f"e0 = {units.text(abs(e0), 'displacement')}": run for run, e0 in imperfection.bows.items()}
+    for text, run in list(sizes.items())[:60]:  # each size once
         part, along = run.place(np.array(0.35 * run.length))
-        label(f"e0 = {units.text(abs(e0), 'displacement')}", int(run.numbers[part]), float(along), 0.01)
+        label(text, int(run.numbers[part]), float(along), 0.01)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 import frameapp as fa
 from frameapp.analysis.prismatic import stability_functions
-from tests.frames import CLAMP, EA, EI, PIN, PINNED_ENDS, ROLLER, beam, frame
+from tests.frames import CLAMP, EA, EI, PIN, PINNED_ENDS, ROLLER, beam, frame, random_frame
 
 EULER = math.pi**2 * EI / 25
 
@@ -95,3 +95,10 @@ def test_past_a_limit_point_there_is_no_equilibrium(share):
     with pytest.raises(fa.UnstableError, match=f"no stable equilibrium .* about {int(100 / share - 0.11)}") as refusal:
         fa.solve(shallow_truss(share)[0], "second-order")
     assert refusal.value.alpha_cr == pytest.approx(4 / share, rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_end_forces_are_the_ends_of_the_diagrams(seed):
+    result = fa.solve(random_frame(seed), "second-order")
+    ends = [[m[name][end] for end in (0, -1) for name in "NVM"] for m in result.to_dict()["members"].values()]
+    assert result.end_forces == pytest.approx(np.array(ends), abs=1e-8 * abs(result.end_forces).max())
