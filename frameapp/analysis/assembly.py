@@ -110,7 +110,7 @@ def factorise_symmetric(matrix: scipy.sparse.sparray) -> tuple[Solve, int]:
 
 
 def _node_order(structure: Structure) -> Ints:
-    """The narrowest of three orders: row by row, column by column, and reverse Cuthill–McKee."""
+    """The narrowest of row by row, column by column and, if those leave a costly band, reverse Cuthill–McKee."""
     count, (x, y) = len(structure.xy), structure.xy.T
 
     def width(order: Ints) -> int:
@@ -118,9 +118,8 @@ def _node_order(structure: Structure) -> Ints:
         rank[order] = np.arange(count)
         return int(np.abs(rank[structure.start] - rank[structure.end]).max())
 
-    widths, orders = zip(*((width(order), order) for order in (np.lexsort((x, y)), np.lexsort((y, x)))), strict=True)
-    best = orders[np.argmin(widths)]
-    if count * min(widths) ** 2 < _CHEAP_BAND:
+    best = min(np.lexsort((x, y)), np.lexsort((y, x)), key=width)
+    if count * width(best) ** 2 < _CHEAP_BAND:
         return best
     links = (np.concatenate([structure.start, structure.end]), np.concatenate([structure.end, structure.start]))
     graph = scipy.sparse.csr_matrix((np.ones(len(links[0]), dtype=bool), links), shape=(count, count))

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
+from frameapp.analysis.results import StaticResult
 from frameapp.design.eigenmode import ModeImperfection
 from frameapp.design.frame import LoadedFrame
 from frameapp.design.imperfection import Imperfection
@@ -154,7 +155,7 @@ class SteelMethods:
         for run, e0 in imperfections.bows.items():
             frame.progress()
             bows[run] = frame.stations.forces(frame.linear(frame.only(imperfections.shape(0, {run: e0}))).curves)
-        estimate = self._storey_estimate(sideways.displacements[:, 0], leaning.displacements[:, 0], result)
+        estimate = self._storey_estimate(sideways, leaning.displacements[:, 0], result)
         result.extras["alpha_cr_estimate"] = estimate
         result.notes.append(_IN_PLANE_ONLY)
         outside = bool(alpha_cr and alpha_cr < 3)
@@ -185,10 +186,11 @@ class SteelMethods:
 
         return verify
 
-    def _storey_estimate(self, from_loads: Floats, from_sway: Floats, result: CheckResult) -> float | None:
+    def _storey_estimate(self, sideways: StaticResult, from_sway: Floats, result: CheckResult) -> float | None:
         """(5.2), with H and δ from the horizontal loads and the sway together."""
         frame, imperfections, estimates = self.frame, self.imperfections, []
-        structure, shears = frame.structure, frame.stations.sample(frame.linear(frame.loading.horizontal()).curves, "V")
+        structure, shears = frame.structure, frame.stations.sample(sideways.curves, "V")
+        from_loads = sideways.displacements[:, 0]
         for height in (sum(pair) / 2 for pair in pairwise(imperfections.levels())):
             row = imperfections.row_at(height)
             if not row or (V := sum(row.values())) <= frame.first_order.noise:

@@ -10,7 +10,7 @@ from frameapp.design.outcome import MemberCheck, NotCovered, Working
 from frameapp.design.space import Alone
 from frameapp.design.stations import Line
 from frameapp.model.project import Project
-from frameapp.model.shapes import Dimensions, Section, shape_name, tapered_dimensions
+from frameapp.model.shapes import Section, shape_name, tapered_dimensions
 from frameapp.sections.properties import properties
 from frameapp.sections.strength import moduli
 
@@ -38,7 +38,7 @@ class SteelMember:
         self.shapes = {shape_name(taper[0]) for taper, _ in self._parts}
         #: At both ends and the middle of a taper.
         probes = [
-            (shape_name(taper[0]), _sizes(taper, t), fy)
+            (shape_name(taper[0]), tapered_dimensions(*taper, t), fy)
             for (taper, fy), member in zip(self._parts, self.run.members, strict=True)
             for t in ((0.0, 0.25, 0.5, 0.75, 1.0) if member.tapered else (0.0,))
         ]
@@ -108,7 +108,7 @@ class SteelMember:
         """U_N, U_M and U_V at the stations. High shear weakens the shear area, as in 6.2.8 and 6.2.10."""
         N, V, M = np.abs(forces) * self.gamma
         shear = np.nan_to_num(V / self.V_Rk)
-        rho = np.minimum(np.maximum(2 * shear - 1, 0) ** 2, 0.999)
+        rho = _weakening(shear)
         return N / (self.N_Rk * (1 - rho * self._web_share_N)), M / (self.M_Rk * (1 - rho * self._web_share_M)), shear
 
     def check_sections(self, check: MemberCheck, forces: Floats, analysis: str) -> float:
@@ -121,7 +121,7 @@ class SteelMember:
         add("x", top.x, "the governing section", kind="length")
         add("N_Ed", abs(N), analysis, kind="force")
         add("M_Ed", abs(M), analysis, kind="moment")
-        rho = min(max(2 * float(np.nan_to_num(abs(V) * self.gamma / V_Rk)) - 1, 0) ** 2, 0.999)
+        rho = float(_weakening(np.nan_to_num(abs(V) * self.gamma / V_Rk)))
         if rho:
             add("ρ", rho, "(2·V/V_Rd − 1)², by which the shear area is weakened", "6.2.8(3)")
         weakened = ", less ρ of the shear area's share" * bool(rho)
@@ -146,8 +146,9 @@ class SteelMember:
         return check.parts["section"]
 
 
-def _sizes(taper: _Taper, t: float) -> Dimensions:
-    return tapered_dimensions(*taper, t)
+def _weakening(shear: Floats) -> Floats:
+    """ρ of 6.2.8(3), from V/V_Rd."""
+    return np.minimum(np.maximum(2 * shear - 1, 0) ** 2, 0.999)
 
 
 @lru_cache(maxsize=4096)
@@ -156,7 +157,7 @@ def _resistances(taper: _Taper, fy: float, plastic: bool, fractions: tuple[float
     shape, along = shape_name(taper[0]), tapered_dimensions(*taper, fractions)
     section = properties(shape, along)
     W = moduli(shape, along)[plastic] * np.ones(len(fractions))
-    V, area, thickness = np.array([shear_resistance(shape, _sizes(taper, t), fy) for t in fractions]).T
+    V, area, thickness = np.array([shear_resistance(shape, tapered_dimensions(*taper, t), fy) for t in fractions]).T
     depth = np.minimum(area / thickness, section.h)
     web = thickness * depth**2 / 4 if plastic else thickness * depth**3 / (6 * section.h)
     shares = np.minimum(np.nan_to_num([area / section.A, web / W], nan=1.0), 1)

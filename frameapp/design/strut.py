@@ -191,6 +191,11 @@ class StrutResult:
         largest = max(np.concatenate(list(parts.values())), key=abs)
         return {name: values / largest for name, values in parts.items()}
 
+    @property
+    def unsafe(self) -> list[str]:
+        """The hand methods that give more than the finite elements."""
+        return [name for name in self.hand if (self.error(name) or 0) > 1e-6]
+
     def to_dict(self) -> dict[str, Any]:
         """What ``frameapp strut --json`` prints."""
         section = self.strut.section
@@ -202,6 +207,6 @@ class StrutResult:
             "critical_forces": self.critical_forces,
             **self.hand,
             "errors": {name: self.error(name) for name in self.hand},
-            "unsafe": [name for name in self.hand if (self.error(name) or 0) > 1e-6],
+            "unsafe": self.unsafe,
             "section": section._asdict(),
         }

@@ -52,8 +52,9 @@ def utilisation_text(result: CheckResult, member: str, decimal: str = ".") -> st
     utilisation = result.members[member].utilisation if member in result.members else None
     if utilisation is None:
         return tr("not checked")
-    text = f"{max(utilisation, 1.001) if utilisation > 1 + 1e-9 else utilisation:.3f}".replace(".", decimal)
-    return f"({text})" if result.verdict(member) == "not checked" else text
+    verdict = result.verdict(member)
+    text = f"{max(utilisation, 1.001) if verdict == 'fails' else utilisation:.3f}".replace(".", decimal)
+    return f"({text})" if verdict == "not checked" else text
 
 
 def draw_utilisations(sheet: Sheet, result: CheckResult) -> None:

@@ -101,11 +101,11 @@ class OptionsBar(QWidget):
         solved = view.diagram != "model" and (len(fields) < 3 or self.width() > 1300)
         for shown in (self.mode, self.modes, self.animate):
             shown.setVisible(solved and view.diagram == "mode")
-        if (methods := methods_for(session.project)) != self._methods:
+        if view.diagram == "checks" and (methods := methods_for(session.project)) != self._methods:
             self._methods = methods
             self.method.clear()
             self.method.addItems([method_names()[method] for method in methods])
-        self.method.setCurrentIndex(methods.index(view.method) if view.method in methods else 0)
+        self.method.setCurrentIndex(self._methods.index(view.method) if view.method in self._methods else 0)
         self.imperfection.setChecked(view.imperfection)
         self.method.setVisible(solved and view.diagram == "checks")
         self.imperfection.setVisible(

@@ -49,7 +49,7 @@ class StrutPage(Page):
             for name, (method, value) in zip(names, result.hand.items(), strict=True):
                 error = result.error(method)
                 remark = tr("void") if error is None else f"{100 * error:+.2f}%".replace(".", units.decimal)
-                if error is not None and error > 1e-6:
+                if method in result.unsafe:
                     unsafe, remark = [*unsafe, len(rows)], f"{remark} {tr('unsafe')}"
                 rows.append([name, "" if value is None else units.text(value, "force"), remark])
             self.note.setText(self._facts(result.strut))
