@@ -5,6 +5,7 @@ from typing import Literal, overload
 
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.influence import InfluenceLine, Influences, Target
+from frameapp.analysis.read_ahead import ReadAhead
 from frameapp.analysis.results import BucklingResult, StaticResult
 from frameapp.analysis.solver import ANALYSES, Solver, StaticAnalysis
 from frameapp.design.checker import Checker
@@ -12,6 +13,8 @@ from frameapp.design.outcome import CheckResult, worst_of
 from frameapp.design.strut import Strut, StrutResult
 from frameapp.errors import InvalidError
 from frameapp.model.project import Project
+
+_read_ahead = ReadAhead()
 
 
 @overload
@@ -52,7 +55,7 @@ def solve(
     """
     if analysis not in ANALYSES:
         raise InvalidError(f"The analysis must be one of {', '.join(ANALYSES)}, not '{analysis}'.")
-    solver = Solver(project)
+    solver = _read_ahead.solver(project, case)
     if imperfections is not None:
         if analysis != "second-order":
             raise InvalidError("Imperfections apply to second-order analysis only.")

@@ -1,4 +1,8 @@
-"""Array types, and operations on ragged arrays stored end to end."""
+"""Array types, and operations on ragged arrays stored end to end.
+
+Where several cases are solved together, (items, columns) becomes (items, cases, columns). Such arrays are stored
+column by column and worked on through ``.T``, where a value for each item broadcasts over one case or many alike.
+"""
 
 from typing import Any
 
@@ -9,6 +13,7 @@ from numpy.typing import NDArray
 Floats = NDArray[Any]
 Ints = NDArray[Any]
 Mask = NDArray[Any]
+_ZERO = bytes(8)
 
 
 def expand(counts: Ints) -> tuple[Ints, Ints]:
@@ -60,17 +65,31 @@ def connected_parts(count: int, a: Ints, b: Ints) -> Ints:
 
 def turn(vectors: Floats, cos: Floats, sin: Floats) -> Floats:
     """Rotate the first two columns of (items, 2 or more) anticlockwise."""
-    turned = vectors.copy(order="K")
-    turned[:, 0] = cos * vectors[:, 0] - sin * vectors[:, 1]
-    turned[:, 1] = sin * vectors[:, 0] + cos * vectors[:, 1]
-    return turned
+    x, y, *rest = vectors.T
+    return np.array([cos * x - sin * y, sin * x + cos * y, *rest]).T
 
 
 def times(matrices: Floats, vectors: Floats) -> Floats:
     """Each matrix times its vector."""
-    return np.einsum("mij,mj->mi", matrices, vectors)
+    if vectors.ndim == 2:
+        return np.einsum("mij,mj->mi", matrices, vectors)
+    columns, entries = vectors.T, np.ascontiguousarray(matrices.T)
+    product = np.zeros((entries.shape[1], *columns.shape[1:]))
+    for j, i in np.argwhere(entries.any(axis=2)):
+        product[i] += entries[j, i] * columns[j]
+    return product.T
 
 
 def peak(values: Floats) -> float:
     """The largest magnitude, or 0 if there is none."""
     return float(np.abs(values).max(initial=0.0))
+
+
+def with_cases(values: Floats, like: Floats) -> Floats:
+    """(items, columns), shaped to broadcast against an array that may have an axis of cases."""
+    return values if like.ndim == 2 else np.asfortranarray(values)[:, None]
+
+
+def no_values(*shape: int) -> Floats:
+    """Read-only zeros that take no memory."""
+    return np.ndarray(shape, float, _ZERO, strides=(0,) * len(shape))

@@ -9,6 +9,8 @@ import numpy as np
 import scipy
 
 from frameapp.analysis.arrays import Floats, Ints
+from frameapp.analysis.band import Cholesky, count_negative
+from frameapp.analysis.progress import checkpoint
 from frameapp.analysis.structure import Structure
 
 Solve = Callable[[Floats], Floats]
@@ -25,24 +27,24 @@ class Unknowns:
         free = np.isfinite(structure.supports)
         free[:, 2] &= ~structure.untied
         places = (3 * _node_order(structure)[:, None] + np.arange(3)).ravel()
-        self._places = places[free.ravel()[places]]
-        self.count = len(self._places)
+        places = places[free.ravel()[places]]
+        self._places, self.count = places % 3 * len(free) + places // 3, len(places)
         number: Ints = np.full(free.size, -1)
-        number[self._places] = np.arange(self.count)
+        number[places] = np.arange(self.count)
         number = number.reshape(-1, 3)
+        self._numbers = np.ascontiguousarray(number.T)
         #: (members, 6): the unknown of each end displacement, or −1.
         self.of_members: Ints = np.hstack([number.take(nodes, axis=0) for nodes in (structure.start, structure.end)])
         self.springs = self.pick(structure.supports)
 
     def pick(self, values: Floats) -> Floats:
         """(nodes, 3) to (unknowns,)."""
-        return values.ravel()[self._places]
+        return np.concatenate(values.T, axis=-1).take(self._places, axis=-1).T
 
     def spread(self, values: Floats) -> Floats:
         """(unknowns,) to (nodes, 3), with zeros elsewhere."""
-        full = np.zeros(self.structure.supports.size)
-        full[self._places] = values
-        return full.reshape(-1, 3)
+        padded = np.concatenate([values.T, np.zeros((*values.shape[1:], 1))], axis=-1)
+        return np.array([padded.take(number, axis=-1) for number in self._numbers]).T
 
     @cached_property
     def compatibility(self) -> scipy.sparse.csr_array:
@@ -73,28 +75,37 @@ class Unknowns:
 
     def factorise(self, k: Floats) -> Solve:
         """Factorise K, springs included. Raises LinAlgError unless it is positive definite."""
-        lower, places, rows = self._band_layout
         if not self.count:
             return lambda load: load
+        if (band := self._band(k)) is not None:
+            return Cholesky(band).solve
+        solve, negative = _factorise_sparse(self.with_springs(k))
+        if negative:
+            raise np.linalg.LinAlgError("not positive definite")
+        return solve
+
+    def count_negative(self, k: Floats) -> int:
+        """The number of negative eigenvalues of K, springs included. Raises LinAlgError at a zero pivot."""
+        if not self.count:
+            return 0
+        band = self._band(k)
+        return _factorise_sparse(self.with_springs(k))[1] if band is None else count_negative(band)
+
+    def _band(self, k: Floats) -> Floats | None:
+        """None if it is too wide to be worth storing."""
+        lower, places, rows = self._band_layout
         if rows > _WIDEST_BAND:
-            solve, negative = factorise_symmetric(self.with_springs(k))
-            if negative:
-                raise np.linalg.LinAlgError("not positive definite")
-            return solve
+            return None
+        checkpoint()
         B = self.structure.compatibility
         entries = (B.mT @ (k @ B)).reshape(-1, 36).T[lower].ravel()
         band = np.bincount(places, entries, self.count * rows + 1)[:-1].reshape(self.count, rows).T
         band[0] += self.springs
-        factor, failed = scipy.linalg.lapack.dpbtrf(band, lower=True, overwrite_ab=True)
-        if failed:
-            raise np.linalg.LinAlgError("not positive definite")
-        return lambda load: scipy.linalg.lapack.dpbtrs(factor, load, lower=True)[0]
+        return band
 
 
-def factorise_symmetric(matrix: scipy.sparse.sparray) -> tuple[Solve, int]:
+def _factorise_sparse(matrix: scipy.sparse.sparray) -> tuple[Solve, int]:
     """A sparse L·D·Lᵀ: its solve, and the number of negative eigenvalues. Raises LinAlgError at a zero pivot."""
-    if not matrix.shape[0]:
-        return (lambda load: load), 0
     try:
         factor = scipy.sparse.linalg.splu(
             scipy.sparse.csc_matrix(matrix),

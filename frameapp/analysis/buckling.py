@@ -38,7 +38,7 @@ def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, p
         progress(0.3)
         ceiling = 1 / (1 / bending_limit + shear_ratio)
         pieces = resolving_modes(coarse, axial, ceiling)
-        groups = shape_groups(pieces, forces(pieces), ceiling, system.equilibrium.members, progress)
+        groups = shape_groups(pieces, forces(pieces), ceiling, system.equilibrium.members)
         pencil = _pencil(system, groups)
         progress(0.4)
         count = min(pencil.count_below(ceiling), modes)

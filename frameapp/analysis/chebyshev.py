@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from frameapp.analysis.arrays import Floats, Ints
+from frameapp.analysis.progress import checkpoint
 
 
 class Grid:
@@ -23,6 +24,7 @@ class Grid:
 
     def integrate(self, values: Floats) -> Floats:
         """The integral from 0 to each point."""
+        checkpoint()
         return (values.reshape(-1, len(self.points)) @ self._integral).reshape(values.shape)
 
     def differentiate(self, values: Floats) -> Floats:
@@ -42,6 +44,7 @@ def grid(count: int) -> Grid:
 
 def evaluate(series: Floats, s: Floats) -> Floats:
     """Series (rows, terms), each at its own point s (rows,)."""
+    checkpoint()
     return chebyshev.chebval(2 * s - 1, series.T, tensor=False)
 
 

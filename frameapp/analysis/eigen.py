@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
 import scipy
 
 from frameapp.analysis.arrays import Floats, Ints, add_up
-from frameapp.analysis.assembly import Solve, Unknowns, factorise_symmetric
-from frameapp.analysis.progress import Progress
+from frameapp.analysis.assembly import Solve, Unknowns
+from frameapp.analysis.progress import Progress, checkpoint
 from frameapp.errors import InvalidError
 
 _LARGEST_DENSE = 250
@@ -37,8 +36,7 @@ class Pencil:
             diagonal = 1 + nudge * alpha * self._interior
             if diagonal.all():
                 with suppress(np.linalg.LinAlgError):
-                    frame = self._unknowns.with_springs(self._condensed(nudge * alpha))
-                    return factorise_symmetric(frame)[1] + int((diagonal < 0).sum())
+                    return self._unknowns.count_negative(self._condensed(nudge * alpha)) + int((diagonal < 0).sum())
         raise _too_uneven()
 
     def _condensed(self, alpha: float) -> Floats:
@@ -75,6 +73,7 @@ class Pencil:
             ],
             format="csr",
         )
+        checkpoint()
         K = scipy.sparse.block_diag(
             [self._unknowns.with_springs(self._k), scipy.sparse.eye_array(len(self._interior))], format="csr"
         )
@@ -92,7 +91,8 @@ class Pencil:
                 if dense:
                     vectors = scipy.linalg.eigh(-G.toarray(), M.toarray())[1][:, -wanted:]
                 else:
-                    more = _lanczos(G, M, solve, vectors, wanted, attempt, lambda: progress(0.7))
+                    progress(0.7)
+                    more = _lanczos(G, M, solve, vectors, wanted, attempt)
                     vectors = np.hstack([vectors, more])
                 if not vectors.size:
                     continue
@@ -149,13 +149,12 @@ def _lanczos(
     known: Floats,
     wanted: int,
     seed: int,
-    tick: Callable[[], None],
 ) -> Floats:
     """Modes that are M-orthogonal to the ``known`` ones. One run may miss copies of a repeated factor."""
     size, pushed = G.shape[0], M @ known
 
     def softening(x: Floats) -> Floats:
-        tick()
+        checkpoint()
         y = -(G @ (x - known @ (pushed.T @ x)))
         return y - pushed @ (known.T @ y)
 

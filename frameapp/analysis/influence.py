@@ -140,8 +140,9 @@ class Influences:
         structure, loading = self.structure, Loading(self.structure, None)
         if target.node not in structure.project.index.supports:
             raise InvalidError(f"Node {target.node} has no support.")
-        loading.imposed[structure.node_number[str(target.node)], REACTIONS.index(target.quantity)] = 1
-        loading.imposed = np.where(structure.supports > 0, structure.to_support_axes(loading.imposed), 0.0)
+        unit = np.zeros(structure.supports.shape)
+        unit[structure.node_number[str(target.node)], REACTIONS.index(target.quantity)] = 1
+        loading.imposed = np.where(structure.supports > 0, structure.to_support_axes(unit), 0.0)
         return loading
 
     def _section_dual(self, member: int, name: str, x: float) -> Curves:

@@ -5,7 +5,7 @@ A *slip* is the node's movement less the member end's, in local axes.
 
 import numpy as np
 
-from frameapp.analysis.arrays import Floats, times
+from frameapp.analysis.arrays import Floats, no_values, times, with_cases
 from frameapp.analysis.structure import Structure, local_compatibility
 
 
@@ -48,14 +48,15 @@ class JointedMembers:
         if not len(self.jointed):
             return clamped
         relief = times(self._compatibility.mT @ self._coupling, times(self._flexibility, clamped[self.jointed]))
-        primary = clamped.copy()
-        primary[self.jointed] = np.where(self._free, 0.0, clamped[self.jointed] - relief)
+        primary = clamped.copy(order="K")
+        primary[self.jointed] = np.where(with_cases(self._free, clamped), 0.0, clamped[self.jointed] - relief)
         return primary
 
     def inside(self, deformations: Floats, clamped: Floats) -> tuple[Floats, Floats]:
         """The deformations (members, 4) of the members proper, and the slips (members, 6) of their joints."""
-        slips, own, i = np.zeros(clamped.shape), deformations.copy(), self.jointed
-        if len(i):
-            slips[i] = times(self.slips_per_deformation, deformations[i]) + times(self._flexibility, clamped[i])
-            own[i] -= times(self._compatibility, slips[i])
+        if not len(i := self.jointed):
+            return deformations, no_values(*clamped.shape)
+        slips, own = np.zeros_like(clamped), deformations.copy(order="K")
+        slips[i] = times(self.slips_per_deformation, deformations[i]) + times(self._flexibility, clamped[i])
+        own[i] -= times(self._compatibility, slips[i])
         return own, slips

@@ -1,7 +1,5 @@
 """First-order analysis."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from frameapp.analysis import prismatic
@@ -35,14 +33,16 @@ class LinearSystem:
             raise self._too_uneven() from None
 
     def state(self, loading: Loading) -> State:
+        """Of one case, or of several side by side."""
         refuse_spinning_nodes(self.structure, loading.nodal)
         clamped = prismatic.primary_forces(loading)
         if loading.couples:
             clamped = IntegratedMembers(first_order_pieces(loading, np.arange(len(clamped)))).matrices()[1]
         elif len(self._tapered):
-            clamped[self._tapered] = self._tapers(loading).matrices()[1]
+            each = np.stack([self._tapers(one).matrices()[1] for one in loading.apart()], axis=1)
+            clamped[self._tapered] = each.reshape(-1, *clamped.shape[1:])
         state = self.equilibrium.solve(loading, clamped, first_order=True)
-        if not (state.error < 0.01 and np.isfinite(state.displacements).all()):
+        if not (np.all(state.error < 0.01) and np.isfinite(state.displacements).all()):
             raise self._too_uneven()
         return state
 
@@ -62,7 +62,7 @@ class LinearSystem:
         forced = times(local_compatibility(self.structure.length), gaps)
         state = self.equilibrium.solve(loading, self.structure.end_actions(times(self.own_stiffness, forced)), True)
         return self.result(
-            loading, replace(state, deformations=state.deformations + forced, slips=state.slips - gaps)
+            loading, state._replace(deformations=state.deformations + forced, slips=state.slips - gaps)
         ).curves
 
     def _tapers(self, loading: Loading) -> IntegratedMembers:

@@ -24,9 +24,9 @@ def refuse_mechanism(structure: Structure) -> None:
 
 def refuse_spinning_nodes(structure: Structure, nodal: Floats) -> None:
     """A node where every member is hinged is sound until a moment loads it."""
-    spinning = np.flatnonzero(structure.untied & (nodal[:, 2] != 0))
+    spinning = np.flatnonzero(structure.untied & nodal[..., 2].reshape(len(nodal), -1).any(axis=1))
     if len(spinning):
-        motion = np.zeros(nodal.shape)
+        motion = np.zeros((len(nodal), 3))
         motion[spinning, 2] = 1
         hinged = np.stack([np.isin(structure.start, spinning), np.isin(structure.end, spinning)], axis=1)
         raise _error(

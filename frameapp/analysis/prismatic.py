@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frameapp.analysis.arrays import Floats, Ints, add_up
+from frameapp.analysis.arrays import Floats, Ints
 from frameapp.analysis.loading import Loading
 from frameapp.analysis.structure import Structure
 
@@ -52,32 +52,63 @@ def stiffness(structure: Structure, members: Ints, N: Floats) -> Floats:
 
 
 def primary_forces(loading: Loading) -> Floats:
-    """(members, 6): first-order end actions of clamped members, each taken as prismatic.
-
-    By reciprocity an end action is minus the work of the loads on the shape that a unit movement
-    of that end gives the member.
-    """
-    structure = loading.structure
-    member, t, force = loading.as_points()
-    fx, fy, mz = force.T
+    """(members, 6): first-order end actions of clamped members, each taken as prismatic."""
+    structure, count = loading.structure, len(loading.structure.length)
     EI = structure.E * structure.section.Iy
-    everyone = np.arange(len(EI))
-    shear = (12 * EI * _shear_flexibility(structure, everyone) / structure.length**2)[member]
-    L, s = structure.length[member], 1 - t
+    shear = 12 * EI * _shear_flexibility(structure, np.arange(count)) / structure.length**2
+    q, partial = loading.whole_spans()
+    primary = _of_whole_spans(q, structure.length, shear)
+    if len(loading.point_member) or len(partial):
+        case, member, t, force = _as_points(loading, partial)
+        primary += loading.summed(case, member, _of_points(t, force, structure.length[member], shear[member]), count)
+    if loading.strain.any() or loading.gradient.any():
+        push = structure.E * structure.section.A * loading.strain.T
+        bend = np.where(loading.gradient.T != 0, EI * loading.gradient.T / structure.section.h, 0.0)
+        primary.T[[0, 2, 3, 5]] += [push, bend, -push, -bend]
+    return primary
+
+
+def _of_whole_spans(q: Floats, L: Floats, shear: Floats) -> Floats:
+    """``q`` (members, 4) is qx at the start and at the end, then qy. ``shear`` is 12·EI/(G·Az·L²)."""
+    xa, xb, ya, yb = q.T
+    even, odd = (ya + yb) * (-L / 4), (ya - yb) * (-L / 120)
+    across, skew = odd * (10 + 2 / (1 + shear)), odd * (L / (1 + shear))
+    along, moment = (xa + xb) * (-L / 6), even * (L / 6)
+    primary = np.empty((6, *xa.shape))
+    for i, (x, combine) in enumerate(((xa, np.add), (xb, np.subtract))):
+        np.subtract(along, x * (L / 6), out=primary[3 * i])
+        combine(even, across, out=primary[3 * i + 1])
+        combine(skew, moment, out=primary[3 * i + 2])
+    return primary.T
+
+
+def _of_points(t: Floats, force: Floats, L: Floats, shear: Floats) -> Floats:
+    """By reciprocity an end action is minus the work of a load on the shape that a unit movement of that end gives."""
+    (fx, fy, mz), s = force.T, 1 - t
     # Deflection and section rotation for a unit sway of the end, then for a unit rotation of each end.
     w_sway, phi_sway = (t**2 * (3 - 2 * t) + shear * t) / (1 + shear), 6 * t * s / (L * (1 + shear))
     w_a, phi_a = L * t * s * (s + shear / 2) / (1 + shear), s * (1 - 3 * t + shear) / (1 + shear)
     w_b, phi_b = -L * t * s * (t + shear / 2) / (1 + shear), t * (1 - 3 * s + shear) / (1 + shear)
     sway = fy * w_sway + mz * phi_sway
-    work = np.array([fx * s, fy - sway, fy * w_a + mz * phi_a, fx * t, sway, fy * w_b + mz * phi_b]).T
-    primary = -add_up(member, work, len(EI))
+    return -np.array([fx * s, fy - sway, fy * w_a + mz * phi_a, fx * t, sway, fy * w_b + mz * phi_b]).T
 
-    if not (loading.strain.any() or loading.gradient.any()):
-        return primary
-    push = structure.E * structure.section.A * loading.strain
-    bend = np.where(loading.gradient != 0, EI * loading.gradient / structure.section.h, 0.0)
-    primary[:, [0, 2, 3, 5]] += np.stack([push, bend, -push, -bend], axis=1)
-    return primary
+
+def _as_points(loading: Loading, lines: Ints) -> tuple[Ints, Ints, Floats, Floats]:
+    """The point loads inside members, and these line loads as three Gauss points each: case, member, position, force.
+
+    They do the same work as the loads themselves on any displacement up to the fourth degree.
+    """
+    points, weights = (0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])), np.array([5, 8, 5]) / 18
+    member, (start, end) = loading.line_member[lines], loading.line_span[lines].T
+    force = np.zeros((3, 3, len(lines)))
+    force[:2] = (weights * np.array([1 - points, points])).T @ loading.line_load[lines].T
+    force *= (end - start) * loading.structure.length[member]
+    return (
+        np.concatenate([loading.point_case, *[loading.line_case[lines]] * 3]),
+        np.concatenate([loading.point_member, *[member] * 3]),
+        np.concatenate([loading.point_at, *(start + (end - start) * points[:, None])]),
+        np.concatenate([loading.point_force.T, force.reshape(3, -1)], axis=1).T,
+    )
 
 
 def _shear_flexibility(structure: Structure, members: Ints) -> Floats:

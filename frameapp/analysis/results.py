@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from frameapp.analysis import cautions
-from frameapp.analysis.arrays import Floats, peak
+from frameapp.analysis.arrays import Floats, best_of_each, peak
 from frameapp.analysis.curves import Curves
 from frameapp.analysis.equilibrium import State
 from frameapp.analysis.loading import Loading
@@ -29,10 +29,14 @@ class _Shape:
     _quantities: tuple[str, ...] = MOVEMENTS
 
     def __init__(self, structure: Structure, displacements: Floats, curves: Callable[[], Curves]) -> None:
-        self._structure, self._make_curves = structure, curves
-        #: (nodes, 3): ux, uy and rz. The rotation of a node that nothing ties is NaN.
-        self.displacements = displacements.copy()
-        self.displacements[structure.untied, 2] = np.nan
+        self._structure, self._displacements, self._make_curves = structure, displacements, curves
+
+    @cached_property
+    def displacements(self) -> Floats:
+        """(nodes, 3): ux, uy and rz. The rotation of a node that nothing ties is NaN."""
+        displacements = self._displacements.copy()
+        displacements[self._structure.untied, 2] = np.nan
+        return displacements
 
     @cached_property
     def curves(self) -> Curves:
@@ -67,17 +71,23 @@ class StaticResult(_Shape):
         self.imperfections: str | None = None
         #: Internal: not part of the scripting interface.
         self.loading, self.state = loading, state
-        #: (supports, 3): fx, fy and mz on the structure, in global axes.
-        self.reactions = state.reactions[loading.structure.supported]
+
+    @cached_property
+    def reactions(self) -> Floats:
+        """(supports, 3): fx, fy and mz on the structure, in global axes."""
+        return self.state.reactions[self._structure.supported]
 
     @cached_property
     def end_forces(self) -> Floats:
         """(members, 6): N, V and M just inside the start, then just inside the end."""
-        forces = self.state.inner_forces.copy()
+        forces = self.state.inner_forces
+        if self.analysis == "linear" and not self.loading.couples:
+            return forces
+        forces = forces.copy()
         # In second order V differs from T, the force across the undeformed member.
-        if self.loading.couples or (self.analysis != "linear" and self._structure.project.options.shear_deformation):
+        if self.loading.couples or self._structure.project.options.shear_deformation:
             forces[:, [1, 4]] = self.curves.stations("V", 2)
-        elif self.analysis != "linear":
+        else:
             forces[:, [1, 4]] += forces[:, [0, 3]] * (self.state.deformations[:, 1:3] + self.state.deformations[:, 3:])
         return forces
 
@@ -165,14 +175,11 @@ class BucklingResult:
         curves = self._first_order.curves
         structure, (member, t, N) = curves.structure, curves.landmarks("N")
         EI = structure.E[member] * structure.sections_at(member, t[:, None]).Iy[:, 0]
-        rows = {}
-        # The most compressed section is written last, and of equals the weakest.
-        for i in np.lexsort((-t, -EI, -np.round(N / peak(N), 12), member)):
-            if N[i] < -self._first_order.noise:
-                N_cr = -self.factors[0] * N[i]
-                rows[member[i]] = (N[i], t[i] * structure.length[member[i]], N_cr, np.pi * np.sqrt(EI[i] / N_cr))
-        names = [structure.member_ids[i] for i in rows]
-        return table(names, ("N", "x", "N_cr", "buckling_length"), np.array(list(rows.values())))
+        i = best_of_each(member, np.round(N / peak(N), 12), EI, t)  # the most compressed, and of equals the weakest
+        i = i[N[i] < -self._first_order.noise]
+        N_cr = -self.factors[0] * N[i]
+        rows = np.stack([N[i], t[i] * structure.length[member[i]], N_cr, np.pi * np.sqrt(EI[i] / N_cr)], axis=1)
+        return table([structure.member_ids[j] for j in member[i]], ("N", "x", "N_cr", "buckling_length"), rows)
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -15,7 +15,6 @@ from frameapp.analysis.chebyshev import grid
 from frameapp.analysis.joints import JointedMembers
 from frameapp.analysis.loading import Loading
 from frameapp.analysis.pieces import Pieces, cut_at_loads
-from frameapp.analysis.progress import Progress, unwatched
 from frameapp.analysis.structure import local_compatibility
 from frameapp.errors import InvalidError
 
@@ -97,9 +96,7 @@ class ShapeGroup:
         return slope, phi, elongation, times(self._slips, x[:, : self._slips.shape[2]])
 
 
-def shape_groups(
-    pieces: Pieces, N: Floats, factor: float, jointed: JointedMembers | None, progress: Progress = unwatched
-) -> list[ShapeGroup]:
+def shape_groups(pieces: Pieces, N: Floats, factor: float, jointed: JointedMembers | None) -> list[ShapeGroup]:
     """The shapes of all members of ``pieces`` under N (pieces, points), good for modes up to ``factor``."""
     cuts, structure = pieces.cuts, pieces.loading.structure
     epsilon = np.maximum.reduceat(pieces.wave_number(factor * N).max(axis=1) * pieces.length[:, 0], cuts.first)
@@ -120,7 +117,6 @@ def shape_groups(
         rows = cuts.first[kind.ravel() == number, None] + np.arange(count)
         batches = min(len(rows), 1 + rows.size * int(count) // 4000)
         for batch in np.array_split(rows, batches):
-            progress(0.35)
             groups.append(ShapeGroup(pieces, batch, int(kind_terms), N, jointed if slips else None))
     return groups
 

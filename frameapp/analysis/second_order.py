@@ -26,7 +26,7 @@ _SMALLEST_STEP = 1 / 1024
 
 def second_order(system: LinearSystem, loading: Loading, first: State, progress: Progress) -> StaticResult:
     """Follow the stable branch from zero load to the full load, in one step if that converges."""
-    problem = _Problem(system, loading, lambda: progress(0.2))
+    problem = _Problem(system, loading)
     axial = first.inner_forces[:, 0]
 
     def critical_factor() -> float | None:
@@ -107,8 +107,8 @@ def at_frozen_forces(system: LinearSystem, result: StaticResult) -> Callable[[Lo
 class _Problem:
     """The linear problem that is left when the axial forces are given."""
 
-    def __init__(self, system: LinearSystem, loading: Loading, tick: Callable[[], None]) -> None:
-        self.system, self.loading, self._tick = system, loading, tick
+    def __init__(self, system: LinearSystem, loading: Loading) -> None:
+        self.system, self.loading = system, loading
         general = loading.loaded_inside() | system.structure.tapered
         self._plain, self._general = np.flatnonzero(~general), np.flatnonzero(general)
         self._pieces = second_order_pieces(loading, self._general) if general.any() else None
@@ -122,7 +122,6 @@ class _Problem:
         """
         if self._buckles_when_clamped(axial, level):
             return None
-        self._tick()
         k, clamped = np.empty(self.system.own_stiffness.shape), self._plain_forces.copy()
         k[self._plain] = prismatic.stiffness(self.system.structure, self._plain, level * axial[self._plain])
         try:
@@ -130,9 +129,7 @@ class _Problem:
                 self._pieces = pieces = resolving(self._pieces, axial, level)
                 members = IntegratedMembers(pieces, level * pieces.axial_force(axial))
                 k[self._general], clamped[self._general] = members.matrices()
-            self._tick()
             equilibrium = Equilibrium(self.system.unknowns, k)
-            self._tick()
             return equilibrium.solve(self.loading, clamped, first_order=False)
         except np.linalg.LinAlgError:
             return None

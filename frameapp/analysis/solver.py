@@ -1,13 +1,14 @@
 """The way into the analyses."""
 
+import copy
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, partial
 from numbers import Integral
 from typing import Literal, get_args
 
 from frameapp.analysis.buckling import MOST_MODES, buckling
 from frameapp.analysis.envelope import Envelope
-from frameapp.analysis.equilibrium import State
+from frameapp.analysis.equilibrium import MOST_TOGETHER, State
 from frameapp.analysis.linear import LinearSystem
 from frameapp.analysis.loading import Loading
 from frameapp.analysis.progress import Progress, unwatched
@@ -20,7 +21,10 @@ from frameapp.model.project import Project
 from frameapp.model.validation import validate
 
 StaticAnalysis = Literal["linear", "second-order"]
-ANALYSES = (*get_args(StaticAnalysis), "buckling")
+_STATIC = get_args(StaticAnalysis)
+ANALYSES = (*_STATIC, "buckling")
+# Members times cases that are solved together. More would fall out of the processor's cache.
+_BATCH = 25_000
 
 
 class Solver:
@@ -31,25 +35,45 @@ class Solver:
         if not project.members:
             raise InvalidError("The project has no members.")
         self.project, self.progress = project, progress
-        self.structure = Structure(project)
-        self._states: dict[str, tuple[LinearSystem, Loading, State]] = {}
+        self.structure = structure = Structure(project)
+        #: How many cases are best solved together.
+        self.batch = min(1 + _BATCH // len(project.members), MOST_TOGETHER)
+        #: The first-order solutions found so far.
+        self.known: dict[str, tuple[Loading, State]] = {}
+        self._system = cache(partial(LinearSystem, structure))
 
-    @cached_property
+    @property
     def system(self) -> LinearSystem:
-        return LinearSystem(self.structure)
+        return self._system()
+
+    def afresh(self) -> "Solver":
+        """A solver that shares this one's factorisation, but none of its solutions."""
+        other = copy.copy(self)
+        other.known = {}
+        return other
 
     def first_order(self, case: str | None) -> tuple[LinearSystem, Loading, State]:
         case = self.project.index.case_id(case)
-        if case not in self._states:
-            loading = Loading(self.structure, case)
-            self.progress(0.05)
-            system = self.system
-            self.progress(0.15)
-            self._states[case] = system, loading, system.state(loading)
-        return self._states[case]
+        if case not in self.known:
+            self.prepare([case])
+        return self.system, *self.known[case]
+
+    def prepare(self, cases: Iterable[str | None]) -> None:
+        """Find the first-order solutions of cases that will be asked for. Together they take far less time."""
+        names = [name for name in dict.fromkeys(map(self.project.index.case_id, cases)) if name not in self.known]
+        for first in range(0, len(names), self.batch):
+            self.known |= {found[0].case: found for found in self.together(names[first : first + self.batch])}
+
+    def together(self, cases: list[str]) -> list[tuple[Loading, State]]:
+        """The first-order solutions of at most ``batch`` cases."""
+        loading = Loading(self.structure, cases if len(cases) > 1 else cases[0])
+        self.progress(0.05)
+        system = self.system
+        self.progress(0.15)
+        return list(zip(loading.apart(), system.state(loading).apart(), strict=True))
 
     def static(self, analysis: str, case: str | None) -> StaticResult:
-        if analysis not in get_args(StaticAnalysis):
+        if analysis not in _STATIC:
             raise InvalidError(f"The analysis must be linear or second-order here, not '{analysis}'.")
         system, loading, state = self.first_order(case)
         if analysis == "linear":
@@ -65,4 +89,5 @@ class Solver:
         names = envelope_cases(self.project, "all") if cases is None else list(cases)
         if not names:
             raise InvalidError("An envelope needs at least one load case or combination.")
+        self.prepare(names)
         return Envelope([self.static(analysis, name) for name in names])

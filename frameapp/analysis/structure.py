@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from frameapp.analysis.arrays import Floats, Ints, Mask, add_up, turn
+from frameapp.analysis.arrays import Floats, Ints, Mask, turn
+from frameapp.analysis.progress import checkpoint
 from frameapp.errors import InvalidError
 from frameapp.model.base import Restraint
 from frameapp.model.geometry import Geometry
@@ -29,6 +30,7 @@ class Structure(Geometry):
     def __init__(self, project: Project) -> None:
         super().__init__(project.nodes, project.members)
         self.project = project
+        checkpoint()
         self._read_members()
         self._read_supports()
 
@@ -124,10 +126,14 @@ class Structure(Geometry):
 
     def deformations(self, displacements: Floats) -> Floats:
         """Global node displacements (nodes, 3) to deformations (members, 4)."""
-        a, b = displacements.T.take(self.start, axis=1), displacements.T.take(self.end, axis=1)
-        dx, dy = b[:2] - a[:2]
-        psi = (self.cos * dy - self.sin * dx) / self.length
-        return np.array([self.cos * dx + self.sin * dy, a[2] - psi, b[2] - psi, psi]).T
+        ux, uy, rz = displacements.T
+        dx, dy = (u.take(self.end, axis=-1) - u.take(self.start, axis=-1) for u in (ux, uy))
+        found = np.empty((4, *dx.shape))
+        np.add(self.cos * dx, self.sin * dy, out=found[0])
+        np.divide(self.cos * dy - self.sin * dx, self.length, out=found[3])
+        for row, node in ((1, self.start), (2, self.end)):
+            np.subtract(rz.take(node, axis=-1), found[3], out=found[row])
+        return found.T
 
     def end_actions(self, basic: Floats) -> Floats:
         """Basic forces (members, 4) to the forces that the nodes apply to the member ends (members, 6), local."""
@@ -137,9 +143,13 @@ class Structure(Geometry):
 
     def node_forces(self, actions: Floats) -> Floats:
         """Sum local end actions (members, 6) at the nodes (nodes, 3), in global axes."""
-        count = len(self.node_ids)
-        at_starts = add_up(self.start, turn(actions[:, :3], self.cos, self.sin), count)
-        return at_starts + add_up(self.end, turn(actions[:, 3:], self.cos, self.sin), count)
+        total = np.zeros((3, *actions.shape[1:-1], len(self.node_ids)))
+        for node, (x, y, moment) in ((self.start, actions.T[:3]), (self.end, actions.T[3:])):
+            place = np.add.outer(np.arange(0, total[0].size, len(self.node_ids)), node).ravel()
+            forces = self.cos * x - self.sin * y, self.sin * x + self.cos * y, moment
+            for column, force in zip(total.reshape(3, -1), forces, strict=True):
+                column += np.bincount(place, force.ravel(), len(column))
+        return total.T
 
     def to_support_axes(self, vectors: Floats) -> Floats:
         return turn(vectors, self.support_cos, -self.support_sin) if self._turned else vectors

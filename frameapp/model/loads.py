@@ -26,6 +26,8 @@ Category = Literal[
 LimitState = Literal["ultimate", "characteristic", "frequent", "quasi-permanent"]
 Distance = Annotated[float, Meta(ge=0, le=1e6)]
 Fraction = Annotated[float, Meta(ge=0, le=1)]
+#: A zero component of a line load becomes this one object, which files leave out and the solver can skip.
+NO_LOAD = (0.0, 0.0)
 
 
 class _Load(Record, frozen=True, tag_field="type"):
@@ -56,18 +58,20 @@ class LineLoad(_Load, frozen=True, tag="line"):
     """A load that varies linearly from ``from_`` to ``to``, which default to the member's ends."""
 
     member: Id
-    qx: tuple[Number, Number] = (0.0, 0.0)
-    qy: tuple[Number, Number] = (0.0, 0.0)
+    qx: tuple[Number, Number] = NO_LOAD
+    qy: tuple[Number, Number] = NO_LOAD
     from_: Number = msgspec.field(default=0.0, name="from")
     to: Number | None = None
     axes: Literal["global", "local", "projected"] = "global"
 
     def __post_init__(self) -> None:
         for name in ("qx", "qy"):
-            value = getattr(self, name)
-            if not isinstance(value, tuple) and isinstance(value, Real):  # a script's uniform load
-                msgspec.structs.force_setattr(self, name, (value, value))
-        freeze(self, "qx", "qy")
+            if not isinstance(value := getattr(self, name), tuple):
+                if isinstance(value, Real):  # a script's uniform load
+                    msgspec.structs.force_setattr(self, name, (value, value))
+                freeze(self, name)
+            elif value == NO_LOAD:
+                msgspec.structs.force_setattr(self, name, NO_LOAD)
 
 
 class TemperatureLoad(_Load, frozen=True, tag="temperature"):

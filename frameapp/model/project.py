@@ -13,7 +13,7 @@ from frameapp.model.shapes import Section
 TABLES = ("materials", "sections", "nodes", "members", "supports", "load_cases", "combinations")
 
 
-class Project(Record, frozen=True, kw_only=True, dict=True):
+class Project(Record, frozen=True, kw_only=True, dict=True, weakref=True):
     """A plane frame with its loads. An edit makes a new project."""
 
     title: str = ""
@@ -64,12 +64,14 @@ class Index:
 
     def case_id(self, case: str | None) -> str:
         """Check the id of a case or combination; None stands for the first load case."""
-        known = [*self.load_cases, *self.combinations]
         if not self.load_cases:
             raise InvalidError("The project has no load case.")
-        if case is not None and case not in known:
+        if case is None:
+            return next(iter(self.load_cases))
+        if not (isinstance(case, str) and (case in self.load_cases or case in self.combinations)):
+            known = [*self.load_cases, *self.combinations]
             raise InvalidError(f"There is no load case or combination '{case}'. There is: {listing('case', known)}.")
-        return known[0] if case is None else case
+        return case
 
     def factored_cases(self, case: str) -> list[tuple[LoadCase, float]]:
         """The load cases that make up a case or a combination, with their factors."""

@@ -46,6 +46,16 @@ def sway(project, corner):
     return result.displacements[corner - 1, 0]
 
 
+def fifty_cases(project):
+    return replace(
+        project, load_cases=[replace(scaled(project, 1 + i / 50).load_cases[0], id=f"L{i}") for i in range(50)]
+    )
+
+
+def all_cases(project):
+    return [result.end_forces for result in fa.envelope(project).results.values()]
+
+
 def linear(project, rounds, more=None):
     model = peers.plain(project)
     entries = {"frameapp": ours(project, partial(sway, corner=model[-1]))}
@@ -62,18 +72,24 @@ def linear(project, rounds, more=None):
 
 def main(quick):
     small = grid(20, 25)
-    cases = [replace(scaled(small, 1 + i / 50).load_cases[0], id=f"L{i}") for i in range(50)]
+    many = fifty_cases(small)
+    loads = [
+        replace(load, qx=(1e3, 2e3), from_=1.0, to=4.0, axes="local") if isinstance(load, fa.LineLoad) else load
+        for load in small.load_cases[0].loads
+    ]
+    mixed = fifty_cases(replace(small, load_cases=[fa.LoadCase("L", loads)]))
     further = {
         "second order": ours(small, lambda project: fa.solve(project, "second-order").end_forces),
         "three modes": ours(small, lambda project: fa.solve(project, "buckling").factors),
-        "50 cases": ours(
-            replace(small, load_cases=cases), lambda p: [r.end_forces for r in fa.envelope(p).results.values()]
-        ),
+        "50 cases": ours(many, all_cases),
+        "50 cases, a call each": ours(many, lambda p: [fa.solve(p, case=case.id).end_forces for case in p.load_cases]),
+        "50 cases of partial loads": ours(mixed, all_cases),
+        "one of those": ours(mixed, lambda project: fa.solve(project).end_forces),
     }
-    times, theirs = linear(small, 15, further)
-    for name, base, unit in zip(
-        further, (theirs, theirs, times["frameapp"]), ("OpenSees",) * 2 + ("one",), strict=True
-    ):
+    times, theirs = linear(small, 25, further)
+    one = times["frameapp"], "one"
+    bases = [(theirs, "OpenSees")] * 2 + [one, one, (times["one of those"], "one of those"), one]
+    for name, (base, unit) in zip(further, bases, strict=True):
         print(f"  {name}: {1e3 * times[name]:.1f} ms; {times[name] / base:.2f} times {unit}")
     large = [grid(100, 50)] + [grid(1000, 50)] * (not quick)
     for project in large:
