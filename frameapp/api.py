@@ -70,9 +70,11 @@ def envelope(project: Project, analysis: StaticAnalysis = "linear", cases: Itera
 
 def check(project: Project, method: str, case: str | Iterable[str] | None = None) -> CheckResult:
     """Check the members' stability under one case or, given several, the worst of them."""
-    checker, cases = Checker(Solver(project)), [case] if case is None or isinstance(case, str) else list(case)
+    solver, cases = Solver(project), [case] if case is None or isinstance(case, str) else list(case)
     if not cases:
         raise InvalidError("A check needs at least one load case or combination.")
+    solver.prepare(cases)
+    checker = Checker(solver)
     return worst_of([checker.check(method, name) for name in cases])
 
 

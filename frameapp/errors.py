@@ -1,6 +1,7 @@
 """The failures a user can cause. Each carries the ids at fault, so that a view can point at them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 
 class FrameError(Exception):
@@ -55,6 +56,15 @@ class UnstableError(FrameError):
     def __init__(self, message: str, *, alpha_cr: float | None = None) -> None:
         super().__init__(message)
         self.alpha_cr = alpha_cr
+
+
+@contextmanager
+def within_memory() -> Iterator[None]:
+    """Running out of memory is no fault of the program's, so it is reported as any other refusal is."""
+    try:
+        yield
+    except MemoryError:
+        raise InvalidError("There is not enough memory for this.") from None
 
 
 def listing(noun: str, ids: Sequence[str], most: int = 12) -> str:

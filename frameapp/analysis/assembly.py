@@ -20,12 +20,11 @@ _CHEAP_BAND = 300_000
 
 
 class Unknowns:
-    """The displacements that are neither fixed nor untied, in support axes, numbered for a narrow band."""
+    """The free displacements, in support axes, numbered for a narrow band."""
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
-        free = np.isfinite(structure.supports)
-        free[:, 2] &= ~structure.untied
+        free = structure.free
         places = (3 * _node_order(structure)[:, None] + np.arange(3)).ravel()
         places = places[free.ravel()[places]]
         self._places, self.count = places % 3 * len(free) + places // 3, len(places)

@@ -1,5 +1,7 @@
 """Buckling: the factors α on a case's first-order axial forces at which the stiffness vanishes."""
 
+from numbers import Integral
+
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
@@ -12,9 +14,17 @@ from frameapp.analysis.pieces import Pieces
 from frameapp.analysis.progress import Progress
 from frameapp.analysis.results import BucklingResult, Mode
 from frameapp.analysis.ritz import ShapeGroup, buckling_pieces, resolving_modes, shape_groups
+from frameapp.errors import InvalidError
 
-MOST_MODES = 200
+MOST_MODES, _MOST_MEMBER_MODES = 200, 1_000_000
 _NEAR_SHEAR_LIMIT = 1 - 1e-6
+
+
+def check_modes(members: int, modes: int) -> None:
+    most = min(MOST_MODES, _MOST_MEMBER_MODES // max(members, 1))
+    if not isinstance(modes, Integral) or not 1 <= modes <= most:
+        size = f" for {members:,} members" * (most < MOST_MODES)
+        raise InvalidError(f"The number of modes must be a whole number from 1 to {most}{size}, not {modes}.")
 
 
 def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, progress: Progress) -> BucklingResult:

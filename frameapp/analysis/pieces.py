@@ -89,17 +89,26 @@ class Pieces:
         return couples(self.cuts.member, self.t) if couples else np.zeros(self.t.shape)
 
     def _line_loads(self) -> Floats:
+        """(2, pieces, points): qx and qy."""
         loading, cuts = self.loading, self.cuts
         mine = np.isin(loading.line_member, cuts.members)
         member, span, load = loading.line_member[mine], loading.line_span[mine], loading.line_load[mine]
-        first, last = cuts.find(member, span[:, 0]), cuts.find(member, span[:, 1], before=True)
-        line, offset = expand(last - first + 1)
-        piece = first[line] + offset
-        ends = []
-        for t in (cuts.t0, cuts.t1):
-            share = ((t[piece] - span[line, 0]) / (span[line, 1] - span[line, 0]))[:, None]
-            ends.append(add_up(piece, load[line, 0] * (1 - share) + load[line, 1] * share, len(t)).T[:, :, None])
-        return ends[0] + (ends[1] - ends[0]) * self.grid.points
+        low, high = cuts.find(member, span[:, 0]), cuts.find(member, span[:, 1], before=True) + 1
+        total, size = np.zeros((len(cuts.t0), 2, 2)), 1
+        # Each load is added to a few blocks of 1, 2, 4, … pieces, so that many long ones do not cost their square.
+        while (left := low < high).any():
+            low, high, span, load = low[left], high[left], span[left], load[left]
+            line = np.concatenate([np.flatnonzero(low % 2), np.flatnonzero(high % 2)])
+            block = np.concatenate([low[low % 2 == 1], high[high % 2 == 1] - 1])
+            blocks, which = np.unique(block, return_inverse=True)
+            reach = np.stack([cuts.t0[blocks * size], cuts.t1[(blocks + 1) * size - 1]], axis=1)
+            on_blocks = add_up(which, _between(span[line], load[line], reach[which]).reshape(-1, 4), len(blocks))
+            piece = (blocks[:, None] * size + np.arange(size)).ravel()
+            ends = np.stack([cuts.t0[piece], cuts.t1[piece]], axis=1)
+            total[piece] += _between(reach.repeat(size, axis=0), on_blocks.reshape(-1, 2, 2).repeat(size, axis=0), ends)
+            low, high, size = (low + 1) // 2, high // 2, 2 * size
+        start, end = total.transpose(1, 2, 0)[..., None]
+        return start + (end - start) * self.grid.points
 
     def integrate(self, values: Floats) -> Floats:
         """∫ dx from the start of each piece, for values (…, pieces, points)."""
@@ -153,3 +162,9 @@ class Pieces:
     def rough(self, values: Floats) -> Mask:
         """The pieces on which the grid cannot follow these values."""
         return self.grid.roughness(values) > _ROUGHEST
+
+
+def _between(span: Floats, values: Floats, t: Floats) -> Floats:
+    """Values (rows, 2, components) at the two ends of ``span`` (rows, 2), read at the two places ``t`` (rows, 2)."""
+    share = ((t - span[:, :1]) / (span[:, 1:] - span[:, :1]))[:, :, None]
+    return values[:, :1] * (1 - share) + values[:, 1:] * share

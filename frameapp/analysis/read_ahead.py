@@ -35,10 +35,10 @@ class ReadAhead:
             return self._start(project)
         solver, index = kept.solver.afresh(), project.index
         if (case := index.case_id(case)) not in kept.ahead:
-            names = list(index.load_cases if case in index.load_cases else index.combinations)
-            batch = [name for name in names[names.index(case) :][: solver.batch] if name not in kept.ahead]
-            if len(kept.ahead) >= solver.batch:  # the script is not going through them in order
+            if kept.ahead:  # the script is not going through them in order
                 return solver
+            names = list(index.load_cases if case in index.load_cases else index.combinations)
+            batch = next(solver.batches(names[names.index(case) :]))
             with suppress(FrameError):  # it may be another case's fault
                 for loading, state in solver.together(batch):
                     kept.ahead[loading.case] = index.factored_cases(loading.case), loading, state

@@ -192,7 +192,7 @@ class BucklingResult:
 
     def to_dict(self, stations: int = 11) -> dict[str, Any]:
         """What ``frameapp solve --analysis buckling --json`` prints."""
-        station_positions(self._first_order._structure, stations, max(len(self.modes), 1))
+        check_stations(len(self._first_order._structure.length), stations, max(len(self.modes), 1))
         return {
             "analysis": self.analysis,
             "case": self.case,
@@ -215,11 +215,18 @@ def locate(structure: Structure, member: str, x: Any) -> tuple[Any, Floats]:
     return np.full(len(t), number), t
 
 
-def station_positions(structure: Structure, stations: int, copies: int = 1) -> Floats:
-    """(members, stations): distances from the start. ``copies`` is the number of shapes that will be sampled."""
-    most = MOST_STATION_VALUES // (len(structure.length) * copies)
+def check_stations(members: int, stations: int, copies: int = 1) -> None:
+    """``copies`` is the number of modes or cases that will be sampled."""
+    most = MOST_STATION_VALUES // max(members * copies, 1)
+    if most < 2:
+        raise InvalidError(f"{copies:,} results of {members:,} members are too many to list. Ask for fewer at a time.")
     if not isinstance(stations, Integral) or not 2 <= stations <= most:
         raise InvalidError(f"The number of stations must be a whole number from 2 to {most}, not {stations}.")
+
+
+def station_positions(structure: Structure, stations: int, copies: int = 1) -> Floats:
+    """(members, stations): distances from the start."""
+    check_stations(len(structure.length), stations, copies)
     return np.outer(structure.length, np.linspace(0, 1, stations))
 
 

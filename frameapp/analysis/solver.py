@@ -1,12 +1,11 @@
 """The way into the analyses."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
-from numbers import Integral
 from typing import Literal, get_args
 
-from frameapp.analysis.buckling import MOST_MODES, buckling
+from frameapp.analysis.buckling import buckling, check_modes
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.equilibrium import MOST_TOGETHER, State
 from frameapp.analysis.linear import LinearSystem
@@ -23,8 +22,8 @@ from frameapp.model.validation import validate
 StaticAnalysis = Literal["linear", "second-order"]
 _STATIC = get_args(StaticAnalysis)
 ANALYSES = (*_STATIC, "buckling")
-# Members times cases that are solved together. More would fall out of the processor's cache.
-_BATCH = 25_000
+# In members and loads, summed over cases: what is solved together stays in the processor's cache, and all in memory.
+_BATCH, _MOST_AT_ONCE = 38_000, 10_000_000
 
 
 class Solver:
@@ -36,8 +35,6 @@ class Solver:
             raise InvalidError("The project has no members.")
         self.project, self.progress = project, progress
         self.structure = structure = Structure(project)
-        #: How many cases are best solved together.
-        self.batch = min(1 + _BATCH // len(project.members), MOST_TOGETHER)
         #: The first-order solutions found so far.
         self.known: dict[str, tuple[Loading, State]] = {}
         self._system = cache(partial(LinearSystem, structure))
@@ -61,11 +58,29 @@ class Solver:
     def prepare(self, cases: Iterable[str | None]) -> None:
         """Find the first-order solutions of cases that will be asked for. Together they take far less time."""
         names = [name for name in dict.fromkeys(map(self.project.index.case_id, cases)) if name not in self.known]
-        for first in range(0, len(names), self.batch):
-            self.known |= {found[0].case: found for found in self.together(names[first : first + self.batch])}
+        if (size := sum(map(self._size, names))) > _MOST_AT_ONCE:
+            raise InvalidError(
+                f"These {len(names):,} cases have {size:,} members and loads in all, and the limit is "
+                f"{_MOST_AT_ONCE:,}. Solve fewer at a time."
+            )
+        for batch in self.batches(names):
+            self.known |= {found[0].case: found for found in self.together(batch)}
+
+    def _size(self, case: str) -> int:
+        return len(self.project.members) + sum(len(part.loads) for part, _ in self.project.index.factored_cases(case))
+
+    def batches(self, cases: Iterable[str]) -> Iterator[list[str]]:
+        batch, size = [], 0
+        for case in cases:
+            batch.append(case)
+            if (size := size + self._size(case)) >= _BATCH or len(batch) == MOST_TOGETHER:
+                yield batch
+                batch, size = [], 0
+        if batch:
+            yield batch
 
     def together(self, cases: list[str]) -> list[tuple[Loading, State]]:
-        """The first-order solutions of at most ``batch`` cases."""
+        """The first-order solutions of one of ``batches``."""
         loading = Loading(self.structure, cases if len(cases) > 1 else cases[0])
         self.progress(0.05)
         system = self.system
@@ -81,8 +96,7 @@ class Solver:
         return second_order(system, loading, state, self.progress)
 
     def buckling(self, case: str | None, modes: int) -> BucklingResult:
-        if not isinstance(modes, Integral) or not 1 <= modes <= MOST_MODES:
-            raise InvalidError(f"The number of modes must be a whole number from 1 to {MOST_MODES}, not {modes}.")
+        check_modes(len(self.project.members), modes)
         return buckling(*self.first_order(case), int(modes), self.progress)
 
     def envelope(self, analysis: str, cases: Iterable[str] | None) -> Envelope:

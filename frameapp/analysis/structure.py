@@ -92,6 +92,13 @@ class Structure(Geometry):
         untied[self.end[self.joints[:, 5] > 0]] = False
         return untied
 
+    @property
+    def free(self) -> Mask:
+        """(nodes, 3): the displacements that are unknown, as they are neither fixed nor untied."""
+        free = np.isfinite(self.supports)
+        free[:, 2] &= ~self.untied
+        return free
+
     def sections_at(self, members: Ints, t: Floats) -> Properties:
         """Section properties (rows, points) at the fractions ``t`` (rows, points) of the members (rows)."""
         values = np.array([np.broadcast_to(column[members, None], t.shape) for column in self.section])

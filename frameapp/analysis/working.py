@@ -28,9 +28,7 @@ class Working:
         self._per_force, self._per_move = flip / [force, force, force * length], flip / [length, length, 1]
         per_force, per_move = np.tile(self._per_force, 2), np.tile(self._per_move, 2)
 
-        free = np.isfinite(structure.supports)
-        free[:, 2] &= ~structure.untied
-        self._free = free
+        free = structure.free
         #: (nodes, 3): the number of each unknown from 0, or −1.
         self.numbers: Ints = np.where(free, np.cumsum(free).reshape(-1, 3) - 1, -1)
         self.codes: Ints = np.hstack([self.numbers[structure.start], self.numbers[structure.end]])

@@ -7,7 +7,7 @@ import numpy as np
 
 from frameapp.analysis.arrays import Floats
 from frameapp.design.aluminium_section import effective_section
-from frameapp.design.classes import reduction
+from frameapp.design.buckling_curves import reduction
 from frameapp.design.frame import LoadedFrame
 from frameapp.design.outcome import CheckResult, MemberCheck, NotCovered, Working
 from frameapp.design.runs import Run
@@ -55,11 +55,7 @@ class AluminiumStrut:
         frame, alone, run = self._frame, self._alone, self.run
         x, joints = np.linspace(0, run.length, 61), frame.structure.joints
         E, section = self._material.E, alone.sampled.section
-        hinged = (
-            joints[run.numbers[0], 2 if run.signs[0] > 0 else 5]
-            == joints[run.numbers[-1], 5 if run.signs[-1] > 0 else 2]
-            == 0
-        )
+        hinged = not joints[run.end_moments].any()
 
         def alone_in(field: str, name: str, inertia: float, pinned: bool = False) -> _Way:
             bar = alone.bar(field, pinned=pinned)
@@ -76,7 +72,7 @@ class AluminiumStrut:
                 "y", N_cr, "αcr·N_Ed of the frame", E * section_properties(self._section).Iy, x, curvature
             )
         else:
-            in_plane = alone_in("w", "y", section.Iy[0], pinned=bool(hinged))
+            in_plane = alone_in("w", "y", section.Iy[0], pinned=hinged)
         ways = [in_plane, alone_in("v", "z", section.Iz[0])]
         if section.angle.any():  # either principal axis may then be the weak one
             ways.append(alone_in("w", "u", section.Iy[0]))

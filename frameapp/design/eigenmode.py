@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frameapp.analysis.arrays import Floats, peak
-from frameapp.design.classes import reduction
+from frameapp.design.buckling_curves import reduction
 from frameapp.design.frame import LoadedFrame
 from frameapp.design.imperfection import Imperfection
 from frameapp.design.outcome import NotCovered, Working

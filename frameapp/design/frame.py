@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
-from frameapp.analysis.buckling import buckling
+from frameapp.analysis.buckling import buckling, check_modes
 from frameapp.analysis.loading import Loading
 from frameapp.analysis.results import BucklingResult, StaticResult
 from frameapp.analysis.second_order import second_order
@@ -56,8 +56,8 @@ class LoadedFrame:
     @cached_property
     def buckling(self) -> BucklingResult:
         """One mode more than the imperfection needs, to show whether its factor repeats."""
-        modes = self.project.options.imperfections.mode + 1
-        return buckling(self.system, self.loading, self.first_order.state, modes, self._solver.progress)
+        check_modes(len(self.project.members), mode := self.project.options.imperfections.mode)
+        return buckling(self.system, self.loading, self.first_order.state, mode + 1, self._solver.progress)
 
     @property
     def alpha_cr(self) -> float | None:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
-from frameapp.design.classes import reduction
+from frameapp.design.buckling_curves import reduction
 from frameapp.design.outcome import MemberCheck, NotCovered, Working
 from frameapp.design.stations import GRID, Line
 from frameapp.design.steel_member import SteelMember

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
-from frameapp.analysis.results import StaticResult
 from frameapp.design.eigenmode import ModeImperfection
 from frameapp.design.frame import LoadedFrame
 from frameapp.design.imperfection import Imperfection
@@ -15,6 +13,7 @@ from frameapp.design.member_buckling import MemberBuckling
 from frameapp.design.outcome import CheckResult, MemberCheck, NotCovered
 from frameapp.design.runs import Run, can_sway
 from frameapp.design.steel_member import SteelMember
+from frameapp.design.storeys import storey_estimate
 from frameapp.design.sway_and_bows import SwayAndBows
 from frameapp.errors import listing
 
@@ -33,8 +32,16 @@ class SteelMethods:
             result.extras["imperfection"] = None
         if frame.steel and method != "equivalent-column" and (frame.alpha_cr or 2) <= 1:
             frame.second_order()  # which refuses, and says why
+        prepare = {
+            "second-order": self._second_order,
+            "member-second-order": self._member_second_order,
+            "amplified": self._amplified,
+            "equivalent-column": self._equivalent_column,
+            "eigenmode": self._eigenmode,
+            "general": self._general,
+        }
         try:
-            verify: _Verify = getattr(self, "_" + method.replace("-", "_"))(result) if frame.steel else _nothing
+            verify: _Verify = prepare[method](result) if frame.steel else _nothing
         except NotCovered as reason:
             result.applicable, verify = False, _nothing
             result.notes.append(str(reason))
@@ -55,8 +62,9 @@ class SteelMethods:
             del member.notes[known:]
         result.not_checked |= {name: reason for run, reason in frame.uncovered.items() for name in run.names}
         result.applicable &= bool(result.members)
-        result.notes += [f"In {listing('member', names)}, {note}." for note, names in remarks.items()]
-        result.notes += frame.buckling.warnings
+        for note, names in remarks.items():
+            result.about.setdefault(f"In {listing('member', names)}, {note}.", set()).update(names)
+        result.notes += [*result.about, *frame.buckling.warnings]
         return result
 
     def _doubts(self, member: SteelMember, method: str) -> list[str]:
@@ -155,7 +163,9 @@ class SteelMethods:
         for run, e0 in imperfections.bows.items():
             frame.progress()
             bows[run] = frame.stations.forces(frame.linear(frame.only(imperfections.shape(0, {run: e0}))).curves)
-        estimate = self._storey_estimate(sideways, leaning.displacements[:, 0], result)
+        estimate, leans_by_itself = storey_estimate(frame, imperfections, self._sways, sideways, leaning)
+        if leans_by_itself:
+            result.notes.append("The vertical loads make the frame sway too, and that part is not amplified.")
         result.extras["alpha_cr_estimate"] = estimate
         result.notes.append(_IN_PLANE_ONLY)
         outside = bool(alpha_cr and alpha_cr < 3)
@@ -185,36 +195,6 @@ class SteelMethods:
                 raise NotCovered("The method is outside its range, as αcr is below 3.")
 
         return verify
-
-    def _storey_estimate(self, sideways: StaticResult, from_sway: Floats, result: CheckResult) -> float | None:
-        """(5.2), with H and δ from the horizontal loads and the sway together."""
-        frame, imperfections, estimates = self.frame, self.imperfections, []
-        structure, shears = frame.structure, frame.stations.sample(sideways.curves, "V")
-        from_loads = sideways.displacements[:, 0]
-        for height in (sum(pair) / 2 for pair in pairwise(imperfections.levels())):
-            row = imperfections.row_at(height)
-            if not row or (V := sum(row.values())) <= frame.first_order.noise:
-                continue
-
-            def drift(ux: Floats, row: dict[Run, float] = row) -> float:
-                return float(
-                    np.mean(
-                        [
-                            (ux[run.end] - ux[run.start]) / np.diff(structure.xy[[run.start, run.end], 1])[0]
-                            for run in row
-                        ]
-                    )
-                )
-
-            H = sum(frame.lines[run].integral(frame.lines[run].of(shears)) / run.length for run in row)
-            # Where bracing takes the storey shear, the columns' own says nothing of it.
-            loads = (abs(H), abs(drift(from_loads))) if all(self._sways[run] for run in row) else (0.0, 0.0)
-            if (lean := loads[1] + abs(drift(from_sway))) > 1e-12:
-                estimates.append((loads[0] + imperfections.sway * V) / (V * lean))
-            if abs(drift(frame.first_order.displacements[:, 0] - from_loads)) > 0.25 * lean > 1e-12:
-                result.notes.append("The vertical loads make the frame sway too, and that part is not amplified.")
-        result.notes = list(dict.fromkeys(result.notes))
-        return min(estimates, default=None)
 
     def _eigenmode(self, result: CheckResult) -> _Verify:
         frame = self.frame

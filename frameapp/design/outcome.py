@@ -13,6 +13,8 @@ STEEL_METHODS = ("second-order", "member-second-order", "amplified", "equivalent
 METHODS = (*STEEL_METHODS, "aluminium")
 IN_PLANE_METHODS = ("second-order", "amplified", "eigenmode")
 PARTS = ("in_plane", "out_of_plane", "section", "shear")
+#: A utilisation above this fails; the rest is rounding.
+FULLY_USED = 1 + 1e-9
 _NOISE = {"force": 1e-6, "moment": 1e-6, "number": 1e-12}
 _SYMBOL = re.compile(r"[^\W\d²][^\W²]*(?:,[^\W²]+)*")
 
@@ -89,6 +91,8 @@ class CheckResult:
     not_checked: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     extras: dict[str, Any] = field(default_factory=dict)
+    #: For the notes that are about some members only, those members.
+    about: dict[str, set[str]] = field(default_factory=dict)
 
     @property
     def utilisation(self) -> float | None:
@@ -98,10 +102,13 @@ class CheckResult:
     def governing(self) -> MemberCheck | None:
         return max(self.members.values(), key=lambda check: check.utilisation or 0, default=None)
 
+    def notes_on(self, member: str) -> list[str]:
+        return [note for note in self.notes if member in self.about.get(note, {member})]
+
     def verdict(self, member: str) -> str:
         """One of "passes", "fails" and "not checked"."""
         utilisation = self.members[member].utilisation if member in self.members else None
-        if utilisation is not None and utilisation > 1 + 1e-9:
+        if utilisation is not None and utilisation > FULLY_USED:
             return "fails"
         return "not checked" if utilisation is None or member in self.not_checked else "passes"
 
@@ -130,6 +137,7 @@ def worst_of(results: Sequence[CheckResult]) -> CheckResult:
     members: dict[str, MemberCheck] = {}
     reasons: dict[str, dict[str, list[str]]] = {}
     notes: dict[str, list[str]] = {}
+    about: dict[str, set[str]] = {}
     for result in results:
         for name, check in result.members.items():
             members[name] = max(members.get(name, check), check, key=lambda one: one.utilisation or 0)
@@ -137,6 +145,8 @@ def worst_of(results: Sequence[CheckResult]) -> CheckResult:
             reasons.setdefault(name, {}).setdefault(reason, []).extend(result.cases)
         for note in result.notes:
             notes.setdefault(note, []).extend(result.cases)
+        for note, names in result.about.items():
+            about.setdefault(note, set()).update(names)
     cases = [case for result in results for case in result.cases]
 
     def said(text: str, where: list[str]) -> str:
@@ -148,6 +158,7 @@ def worst_of(results: Sequence[CheckResult]) -> CheckResult:
         alpha_cr=min((result.alpha_cr for result in results if result.alpha_cr), default=None),
         applicable=all(result.applicable for result in results),
         members=members,
+        about={said(note, notes[note]): names for note, names in about.items()},
         not_checked={name: said(*next(iter(found.items()))) for name, found in reasons.items()},
         notes=[
             said(note, where)

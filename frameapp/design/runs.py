@@ -43,6 +43,11 @@ class Run:
         first, last = (getattr(self.designs[i].ends or Ends(), what)[:: self.signs[i]] for i in (0, -1))
         return first[0], last[1]
 
+    @property
+    def end_moments(self) -> tuple[Ints, Ints]:
+        """The rows and columns of ``Structure.joints`` that hold the moments at the run's two ends."""
+        return self.numbers[[0, -1]], np.array([2 if self.signs[0] > 0 else 5, 5 if self.signs[-1] > 0 else 2])
+
     def position(self, part: int, distance: float) -> float:
         """x for a distance from the start of one of its members."""
         return float(self.stops[part] + distance if self.signs[part] > 0 else self.stops[part + 1] - distance)
@@ -124,8 +129,7 @@ def can_sway(structure: Structure, runs: list[Run]) -> Mask:
     supports[:, 2] = 0
     slides = np.zeros(len(runs), dtype=bool)
     for i, run in enumerate(runs):
-        joints[run.numbers[0], 2 if run.signs[0] > 0 else 5] = 0
-        joints[run.numbers[-1], 5 if run.signs[-1] > 0 else 2] = 0
+        joints[run.end_moments] = 0
         slides[i] = np.isfinite(structure.joints[run.numbers][:, [1, 4]]).any()
     motion = free_motion(structure.restrained(joints, supports))
     if motion is None:

@@ -14,7 +14,7 @@ from frameapp.model.shapes import shape_name, tapered_dimensions
 from frameapp.sections.properties import section_properties
 from frameapp.sections.strength import OPEN_AND_UNSYMMETRIC, Torsional, section_torsional, torsional
 
-_ENDS = {"w": "bending_y", "v": "bending_z", "θ": "torsion"}
+ENDS = {"w": "bending_y", "v": "bending_z", "θ": "torsion"}
 
 
 class Alone:
@@ -63,7 +63,7 @@ class Alone:
             raise NotCovered("Out of plane: its section has no 'Iz'.")
         if "θ" in fields and not self.twist_known:
             raise NotCovered("Out of plane: twisting needs 'It' in its section and 'G' in its material.")
-        ends = {name: ("pinned", "pinned") if pinned else self.run.ends(_ENDS[name]) for name in fields}
+        ends = {name: ("pinned", "pinned") if pinned else self.run.ends(ENDS[name]) for name in fields}
         places = [*(() if self.prismatic else self.run.stops), *(() if cuts is None else cuts)]
         return Bar(
             self.run.length, self.stiffness, ends, self.run.restraints, places, elements if self.prismatic else 8

@@ -5,8 +5,10 @@ from functools import lru_cache
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
-from frameapp.design.classes import BOWS, IMPERFECTION_FACTORS, buckling_curves, section_class, shear_resistance
+from frameapp.design.buckling_curves import BOWS, IMPERFECTION_FACTORS, buckling_curves
+from frameapp.design.classes import section_class
 from frameapp.design.outcome import MemberCheck, NotCovered, Working
+from frameapp.design.shear import shear_resistance
 from frameapp.design.space import Alone
 from frameapp.design.stations import Line
 from frameapp.model.project import Project

@@ -8,7 +8,7 @@ import numpy as np
 
 from frameapp.analysis.arrays import Floats
 from frameapp.analysis.second_order import at_frozen_forces
-from frameapp.design.classes import BOWS
+from frameapp.design.buckling_curves import BOWS
 from frameapp.design.frame import LoadedFrame
 from frameapp.design.imperfection import Imperfection
 from frameapp.design.outcome import Working

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import REACTIONS, StaticResult
 from frameapp.drawing.labels import VITAL, Label
-from frameapp.drawing.members import one_line
 from frameapp.drawing.sheet import DOWN, LEFT, RIGHT, UP, Sheet, freest
 from frameapp.drawing.supports import clearance
+from frameapp.drawing.words import one_line
 from frameapp.model.edits.selection import Selection
 from frameapp.units.systems import KINDS
 

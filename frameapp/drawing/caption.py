@@ -6,28 +6,17 @@ from PySide6.QtGui import QColor, QFontMetricsF
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, BucklingResult
 from frameapp.design.checker import methods_for
-from frameapp.design.outcome import IN_PLANE_METHODS, METHODS, CheckResult
-from frameapp.drawing.members import one_line
+from frameapp.design.outcome import IN_PLANE_METHODS, CheckResult
+from frameapp.drawing.check_words import method_names
 from frameapp.drawing.moving import MovingDiagram
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.sheet import Sheet
 from frameapp.drawing.theme import font, tint
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import one_line, tr
 from frameapp.units.systems import KINDS
 
 _MARGIN = 14
 _WRAP = Qt.TextFlag.TextWordWrap
-
-
-def method_names() -> dict[str, str]:
-    names = [
-        tr("Second order"),
-        tr("Member, second order"),
-        tr("Amplified sway"),
-        tr("Equivalent column"),
-        tr("Eigenmode"),
-    ]
-    return dict(zip(METHODS, [*names, tr("General method"), tr("Aluminium strut")], strict=True))
 
 
 def _moving_heading(picture: Picture, moving: MovingDiagram) -> str:
@@ -53,11 +42,6 @@ def _moving_details(picture: Picture, moving: MovingDiagram) -> list[str]:
             tr("the moving load gives {low} to {high}, and is drawn where it is worst").format(low=low, high=high)
         )
     return parts + [tr("on the tension side")] * picture.on_tension_side + [tr("zero throughout")] * (not picture.scale)
-
-
-def method_heading(method: str) -> str:
-    """For a table of methods, in which a low value must not hide that buckling out of plane was left out."""
-    return method_names()[method].replace(", ", ",\n") + ("\n" + tr("(in plane only)")) * (method in IN_PLANE_METHODS)
 
 
 def _check_details(picture: Picture, checks: CheckResult) -> list[str]:

@@ -6,11 +6,11 @@ from PySide6.QtGui import QColor
 
 from frameapp.design.imperfection import Imperfection
 from frameapp.design.outcome import CheckResult
+from frameapp.drawing.check_words import utilisation_text
 from frameapp.drawing.labels import CURVE, VITAL, Label
-from frameapp.drawing.members import one_line
 from frameapp.drawing.sheet import DOWN, RIGHT, UP, Sheet, freest
 from frameapp.drawing.theme import font, tint
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import one_line, tr
 
 #: The upper end of each band of utilisation, and its colour. They differ in lightness as well as in hue.
 _BANDS = ((0.5, "#8fcdf0"), (0.8, "#0072b2"), (1.0, "#e69f00"), (np.inf, "#c62828"))
@@ -45,16 +45,6 @@ def draw_welds_and_restraints(sheet: Sheet) -> None:
 
 def utilisation_colour(utilisation: float) -> str:
     return next(colour for most, colour in _BANDS if utilisation <= most + 1e-9)
-
-
-def utilisation_text(result: CheckResult, member: str, decimal: str = ".") -> str:
-    """Never rounded down to 1, and in brackets if the member is not checked all the same."""
-    utilisation = result.members[member].utilisation if member in result.members else None
-    if utilisation is None:
-        return tr("not checked")
-    verdict = result.verdict(member)
-    text = f"{max(utilisation, 1.001) if verdict == 'fails' else utilisation:.3f}".replace(".", decimal)
-    return f"({text})" if verdict == "not checked" else text
 
 
 def draw_utilisations(sheet: Sheet, result: CheckResult) -> None:

@@ -5,10 +5,10 @@ import numpy as np
 from frameapp.analysis.arrays import Floats, Ints
 from frameapp.analysis.envelope import Envelope
 from frameapp.drawing.labels import CURVE, VITAL, Label
-from frameapp.drawing.members import one_line
 from frameapp.drawing.sheet import UP, Sheet
 from frameapp.drawing.theme import tint
 from frameapp.drawing.traces import ForceTrace, force_traces
+from frameapp.drawing.words import one_line
 from frameapp.units.systems import KINDS
 
 _MOST_LABELS = 350

@@ -11,11 +11,11 @@ from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPainter, QPdfWrit
 from PySide6.QtSvg import QSvgGenerator
 
 from frameapp.drawing.caption import heading
-from frameapp.drawing.members import one_line
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.render import margins, paint
 from frameapp.drawing.theme import LIGHT
 from frameapp.drawing.viewport import Viewport
+from frameapp.drawing.words import one_line
 from frameapp.errors import InvalidError
 from frameapp.files.atomic import write_atomically
 
@@ -40,11 +40,21 @@ def page_for(picture: Picture, width: int = _PAGE, tallest: int = _TALLEST) -> V
     return Viewport(width, round(float(np.clip(height + top + bottom, 150, tallest)))).fitted(low, high, room)
 
 
-def render_image(picture: Picture, width: int = DEFAULT_WIDTH) -> QImage:
-    if not WIDTHS[0] <= width <= WIDTHS[1]:
+def check_picture(path: str | os.PathLike[str], width: int) -> str:
+    """The format that the name asks for."""
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        raise InvalidError(f"Cannot write {os.fspath(path)}: the name must end in .png, .svg or .pdf.")
+    if kind == "png" and not WIDTHS[0] <= width <= WIDTHS[1]:
         raise InvalidError(f"A picture's width must be from {WIDTHS[0]} to {WIDTHS[1]} pixels, not {width}.")
+    return kind
+
+
+def render_image(picture: Picture, width: int = DEFAULT_WIDTH) -> QImage:
     page = page_for(picture)
     image = QImage(width, round(page.height * width / _PAGE), QImage.Format.Format_RGB32)
+    if image.isNull():
+        raise InvalidError(f"There is not enough memory for a picture {width} pixels wide.")
     image.fill(LIGHT.paper)
     with QPainter(image) as painter:
         painter.scale(width / _PAGE, width / _PAGE)
@@ -56,17 +66,15 @@ def render_image(picture: Picture, width: int = DEFAULT_WIDTH) -> QImage:
 
 def save_picture(picture: Picture, path: str | os.PathLike[str], width: int = DEFAULT_WIDTH) -> None:
     """The name's ending gives the format. ``width`` is for PNG."""
-    kind = Path(path).suffix.lower().lstrip(".")
-    if kind not in FORMATS:
-        raise InvalidError(f"Cannot write {os.fspath(path)}: the name must end in .png, .svg or .pdf.")
-    buffer, page = QBuffer(), page_for(picture)
+    kind, buffer = check_picture(path, width), QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     if kind == "png":
         render_image(picture, width).save(buffer, "PNG")  # type: ignore[call-overload]
     elif kind == "svg":
+        page = page_for(picture)
         buffer.write(svg_of(lambda painter: paint_page(painter, picture, page), _PAGE, page.height, heading(picture)))
     else:
-        pdf = QPdfWriter(buffer)
+        pdf, page = QPdfWriter(buffer), page_for(picture)
         size = QSizeF(_PAGE_MILLIMETRES, _PAGE_MILLIMETRES * page.height / _PAGE)
         pdf.setPageSize(QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch))
         pdf.setPageMargins(QMarginsF())

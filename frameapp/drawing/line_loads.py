@@ -94,7 +94,6 @@ class LineLoads:
         self._stacked[member, (back / axis).imag > 0] = lift + max(heights) + (label_room if self._detailed else 0)
         if run is None:
             self._touching[member, (back / axis).imag > 0] = lift + max(heights)
-        if run is None:
             a, b = a + back * lift, b + back * lift
         else:
             ends = np.concatenate([sheet.starts[run], sheet.ends[run]]) @ [back.real, back.imag]

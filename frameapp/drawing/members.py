@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 from frameapp.drawing.labels import MEMBER, Label
 from frameapp.drawing.sheet import DOWN, LEFT, RIGHT, UP, Sheet, freest
 from frameapp.drawing.theme import tint
+from frameapp.drawing.words import one_line
 from frameapp.model.base import Restraint
 from frameapp.model.edits.selection import Selection
 from frameapp.model.records import RIGID, Joint
@@ -121,8 +122,3 @@ def draw_names(sheet: Sheet) -> None:
             outward = freest([sheet.axis(i) * UP, sheet.axis(i) * DOWN], [UP], np.pi)
             middle, target = complex(*(sheet.starts[i] + sheet.ends[i]) / 2), Selection.of(members=[member.id])
             sheet.labels.add(Label(one_line(member.id), middle, outward, sheet.theme.faint, -2, target=target))
-
-
-def one_line(name: str, most: int = 24) -> str:
-    name = " ".join("".join(c if c.isprintable() else " " for c in name[: 4 * most]).split())
-    return name if len(name) <= most else name[: most - 1] + "…"

@@ -9,19 +9,15 @@ import numpy as np
 from frameapp.analysis.arrays import Floats
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, BucklingResult, StaticResult
-from frameapp.analysis.solver import Solver
 from frameapp.design.imperfection import Imperfection
 from frameapp.design.outcome import CheckResult
 from frameapp.drawing import traces
 from frameapp.drawing.moving import MovingDiagram
 from frameapp.drawing.theme import LIGHT, Theme
-from frameapp.errors import InvalidError, MechanismError
-from frameapp.model.combinations import envelope_cases
+from frameapp.errors import MechanismError
 from frameapp.model.project import Project
 from frameapp.units.systems import KINDS, Units
 
-#: During a drag, a frame with more members is painted as a draft.
-MOST_IN_FULL = 60
 DIAGRAMS = ("model", "deformed", "N", "V", "M", "mode")
 
 
@@ -132,34 +128,3 @@ class Picture:
 
 def _two_digits(value: float) -> float:
     return round(value, 1 - math.floor(math.log10(value)))
-
-
-def solved_picture(
-    project: Project,
-    diagram: str,
-    units: Units,
-    analysis: str = "linear",
-    case: str | None = None,
-    envelope: str | None = None,
-    mode: int = 1,
-    overlay: bool = False,
-) -> tuple[Picture, list[str]]:
-    """Run the analysis that a diagram needs. Returns the picture and the result's warnings."""
-    if envelope and diagram not in FORCES:
-        raise InvalidError("An envelope has the diagrams N, V and M.")
-    if overlay and (analysis != "second-order" or envelope or diagram in ("model", "mode")):
-        raise InvalidError("Only a second-order result of one case can be overlaid with first order.")
-    if project.load_cases or case is not None:
-        case = project.index.case_id(case)
-    if diagram == "model":
-        return Picture(project, units, case=case), []
-    solver = Solver(project)
-    if diagram == "mode" or (diagram == "deformed" and analysis == "buckling"):
-        buckling = solver.buckling(case, mode)
-        if len(buckling.modes) < mode:
-            raise InvalidError(f"There is no buckling mode {mode}: nothing is in compression under '{case}'.")
-        return Picture(project, units, "mode", case, buckling, mode - 1), buckling.warnings
-    order = "linear" if analysis == "buckling" else analysis  # buckling starts from first-order forces
-    result = solver.envelope(order, envelope_cases(project, envelope)) if envelope else solver.static(order, case)
-    first_order = solver.static("linear", case) if overlay else None
-    return Picture(project, units, diagram, case, result, first_order=first_order), result.warnings

@@ -20,7 +20,7 @@ from frameapp.model.shapes import Section, dimensions, shape_name
 from frameapp.sections import outlines
 from frameapp.sections.properties import moments
 from frameapp.sections.strength import OPEN_AND_UNSYMMETRIC, section_torsional
-from frameapp.sections.walls import warping
+from frameapp.sections.warping import warping
 from frameapp.units.systems import Units
 
 

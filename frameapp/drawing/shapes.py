@@ -10,7 +10,7 @@ from frameapp.drawing.members import draw_joint
 from frameapp.drawing.sheet import DOWN, RIGHT, UP, Sheet, freest
 from frameapp.drawing.theme import tint
 from frameapp.drawing.traces import ShapeTrace, shape_trace
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import MechanismError
 from frameapp.model.records import RIGID
 

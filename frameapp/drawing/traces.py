@@ -81,15 +81,8 @@ def shape_trace(result: StaticResult | Mode) -> ShapeTrace:
 
 
 def _density(curves: Curves) -> int:
-    return (
-        33
-        if len(curves.cuts.member) <= 300
-        else 13
-        if len(curves.cuts.member) <= 3000
-        else 7
-        if len(curves.cuts.member) <= 30_000
-        else 3
-    )
+    """Samples on each piece: fewer, the more pieces there are."""
+    return next((count for most, count in ((300, 33), (3000, 13), (30_000, 7)) if len(curves.cuts.member) <= most), 3)
 
 
 def _in_order(member: Ints, t: Floats, before: Mask) -> tuple[Ints, Floats, Mask]:

@@ -11,18 +11,20 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import scipy
 from msgspec.structs import replace
 
 from frameapp.errors import InvalidError
 from frameapp.files.reading import read_bytes
-from frameapp.model.edits.split import limit_new_objects, split
+from frameapp.model.edits.split import split
 from frameapp.model.generators import Sketch, Stock
+from frameapp.model.limits import limit_new_objects
 from frameapp.model.project import Project
 
 #: The values of $INSUNITS that we know.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 14: "dm"}
 _ARC_STEP = 7.5
-_DEEPEST_BLOCK = 16
+_DEEPEST_BLOCK, _MOST_TEXT_LINES = 16, 10_000_000
 _FARTHEST = 1e12
 
 
@@ -41,6 +43,9 @@ def read_drawing(path: str | os.PathLike[str]) -> Drawing:
     content, name = read_bytes(path), os.path.basename(path)
     if content.startswith(b"AC10"):
         raise InvalidError(f"{name} is a DWG file. Save it as DXF in the CAD program.")
+    if max(map(content.count, (b"\r", b"\n"))) > _MOST_TEXT_LINES:
+        raise InvalidError(f"{name} has more than the limit of {_MOST_TEXT_LINES:,} lines of text.")
+    limit_new_objects(content.count(b"\nLINE\n") + content.count(b"\nLINE\r"))  # before the slow reading
     try:
         document, repairs = _open(content)
         hidden = {layer.dxf.name for layer in document.layers if layer.is_off() or layer.is_frozen()}
@@ -55,7 +60,7 @@ def read_drawing(path: str | os.PathLike[str]) -> Drawing:
                 drawing.segments.setdefault(layer, []).extend((*a, *b) for a, b in pairwise(points))
             elif entity.dxftype() != "INSERT":
                 drawing.skipped[entity.dxftype()] += 1
-    except InvalidError:
+    except (InvalidError, MemoryError):
         raise
     except Exception as error:  # ezdxf raises all manner of things on a damaged file
         raise InvalidError(f"{name} is not a readable DXF file: {error or type(error).__name__}") from None
@@ -112,8 +117,6 @@ def frame_from(
     drawing: Drawing, layers: Collection[str], unit: float, gap: float, stock: Stock
 ) -> tuple[Project, list[str]]:
     """``unit`` is the drawing's unit in metres, and ends within ``gap`` metres are joined. Also returns notes."""
-    from scipy.spatial import KDTree
-
     for layer in set(layers) - drawing.segments.keys():
         raise InvalidError(f"The drawing has no lines on a layer '{layer}'. It has: {', '.join(drawing.segments)}.")
     if not layers or not gap >= 1e-6:
@@ -131,7 +134,7 @@ def frame_from(
     points = ends[flat, :, :2].reshape(-1, 2).round(9)
 
     # The first end at a place takes in those near it, so a string of short lines cannot shrink to a point.
-    owner, tree = np.full(len(points), -1), KDTree(points)
+    owner, tree = np.full(len(points), -1), scipy.spatial.KDTree(points)
     for i in range(len(points)):
         if owner[i] < 0:
             near = np.array(tree.query_ball_point(points[i], gap))

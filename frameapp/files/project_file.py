@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from frameapp.errors import InvalidError
+from frameapp.errors import InvalidError, within_memory
 from frameapp.files.atomic import write_atomically
 from frameapp.files.reading import read_bytes
 from frameapp.model import schema
@@ -21,9 +21,11 @@ _MOST_RECORDS = 4_000_000
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file. Raises InvalidError with the record and the field at fault."""
-    content = read_bytes(path)
+    with within_memory():
+        content = read_bytes(path)
     try:
-        return decode(content)
+        with within_memory():
+            return decode(content)
     except InvalidError as error:
         raise InvalidError(f"{os.fspath(path)}: {error}", nodes=error.nodes, members=error.members) from None
 

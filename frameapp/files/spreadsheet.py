@@ -19,7 +19,8 @@ from frameapp.files.reading import LARGEST_FILE, read_bytes
 
 Cell = str | float | None
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp936", "cp949", "mac-roman")
-_MOST_ROWS, _MOST_COLUMNS = 500_000, 200
+_MOST_ROWS, _MOST_COLUMNS, _MOST_CELLS = 500_000, 200, 10_000_000
+_SEPARATORS = "\t;,|"
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -43,8 +44,9 @@ def read_tables(path: str | os.PathLike[str], encoding: str | None = None) -> tu
 
 
 def readings(name: str, text: str) -> list[Table]:
+    _limit_size(name, max(map(text.count, "\r\n")), sum(map(text.count, _SEPARATORS)))
     tables, failure = [], None
-    for separator in "\t;,|":
+    for separator in _SEPARATORS:
         try:
             tables.append(Table(name, split_text(text, separator), separator))
         except InvalidError as error:
@@ -52,6 +54,11 @@ def readings(name: str, text: str) -> list[Table]:
     if failure and not tables:
         raise InvalidError(f"{name}: {failure}")
     return tables
+
+
+def _limit_size(name: str, rows: int, cells: int) -> None:
+    if rows > _MOST_ROWS or cells > _MOST_CELLS:
+        raise InvalidError(f"{name} has more than the limit of {_MOST_ROWS:,} rows or {_MOST_CELLS:,} cells.")
 
 
 def split_text(text: str, separator: str) -> list[list[str]]:
@@ -81,7 +88,7 @@ def _decode(name: str, content: bytes, encoding: str | None) -> tuple[str, list[
 def _worksheets(name: str, content: bytes) -> list[Table]:
     import openpyxl
 
-    tables = []
+    tables, lines, cells = [], 0, 0
     try:
         if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) > LARGEST_FILE:
             raise InvalidError(f"{name} unpacks to more than the limit of {LARGEST_FILE // 2**20} MB.")
@@ -91,10 +98,9 @@ def _worksheets(name: str, content: bytes) -> list[Table]:
                 rows: list[list[Cell]] = []
                 for row in sheet.iter_rows(values_only=True):
                     rows.append([v if v is None or type(v) in (int, float) else str(v) for v in row[:_MOST_COLUMNS]])
-                    if len(rows) > _MOST_ROWS:
-                        raise InvalidError(f"{name} has more than the limit of {_MOST_ROWS} rows on a sheet.")
+                    _limit_size(name, lines := lines + 1, cells := cells + len(rows[-1]))
                 tables.append(Table(f"{name}, sheet '{sheet.title}'", rows))
-    except InvalidError:
+    except (InvalidError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no exception of its own for a damaged workbook
         raise InvalidError(f"{name} is not a readable .xlsx workbook: {error}.") from None

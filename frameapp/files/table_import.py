@@ -13,6 +13,7 @@ from frameapp.files.table_layout import Block, find_blocks, text_of
 from frameapp.model.edits.names import fresh
 from frameapp.model.edits.records import put
 from frameapp.model.geometry import tidy
+from frameapp.model.limits import limit_new_objects
 from frameapp.model.project import Project
 from frameapp.model.records import Member, Node
 from frameapp.model.validation import validate
@@ -56,6 +57,7 @@ def import_blocks(
 
     ``decimal`` overrules what the numbers suggest; ``usual_decimal`` applies where they suggest nothing.
     """
+    limit_new_objects(sum(len(block.rows) for block in blocks))
     notes = [f"{b.place}: left out {listing('the column', b.unused)}." for b in blocks if b.unused]
     notes += [f"{place}: left out, as it is a total." for block in blocks for place in block.totals]
     before, nodes, members = project.index, dict[str, Node](), dict[str, Member]()

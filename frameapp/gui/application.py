@@ -11,7 +11,7 @@ from PySide6.QtCore import QLocale, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from frameapp import resources
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.dialogs.messages import report
 from frameapp.gui.window import MainWindow
 

@@ -6,7 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from frameapp.errors import FrameError
+from frameapp.drawing.words import tr
+from frameapp.errors import FrameError, within_memory
 from frameapp.model.edits.selection import Selection
 from frameapp.model.project import Project
 from frameapp.model.validation import validate
@@ -41,6 +42,11 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return self.committed != self._unmodified
+
+    @property
+    def name(self) -> str:
+        """For the files that are made from it."""
+        return self.path.stem if self.path else self.project.title or tr("Untitled")
 
     @property
     def previewing(self) -> bool:
@@ -85,8 +91,8 @@ class Document(QObject):
         """Make a change as one undo step. If it fails or leaves an invalid project, nothing changes."""
         before = self.committed
         try:
-            after = change(before)
-            validate(after)
+            with within_memory():
+                validate(after := change(before))
         except FrameError as error:
             self.cancel_preview()
             self.refused.emit(error)

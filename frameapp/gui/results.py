@@ -11,13 +11,14 @@ from frameapp.analysis.influence import Target
 from frameapp.analysis.progress import unwatched
 from frameapp.design.checker import with_aluminium
 from frameapp.design.outcome import CheckResult
-from frameapp.drawing.picture import MOST_IN_FULL, Picture
+from frameapp.drawing.picture import Picture
 from frameapp.errors import MechanismError
 from frameapp.gui.appearance import theme_named
+from frameapp.gui.background import Background
 from frameapp.gui.document import Document
 from frameapp.gui.preferences import Preferences
 from frameapp.gui.solution import Request, Solution, all_checks, moving_diagram, work_out
-from frameapp.gui.solver_thread import Background, Job, SolverThread
+from frameapp.gui.solver_thread import Job, SolverThread
 
 # A live solve may leave the previous picture, whole, on the canvas for this long, so that it does not flicker.
 _GRACE_MS = 200
@@ -140,33 +141,15 @@ class Results(QObject):
             names=values.names,
             dimensions=values.dimensions,
             loads_on_results=values.loads_on_results,
-            draft=self._document.previewing and len(self._document.project.members) > MOST_IN_FULL,
+            draft=self._request().draft,
         )
-        solution = (
-            self.solution if self.solution and self._has(self.solution, diagram) else self._previous or self.solution
-        )
+        waiting = self.solution is None or (diagram == "mode" and not self.solution.complete)
+        solution = (self._previous if waiting else None) or self.solution
         if solution is None or diagram == "model":
             return self._further_picture(model, diagram)
-        solved = replace(model, project=solution.request.project)
         if diagram in ("checks", "influence") and not isinstance(solution.error, MechanismError):
             return self._further_picture(model, diagram)
-        if isinstance(solution.error, MechanismError):
-            return replace(solved, case=None, mechanism=solution.error, dimensions=False)
-        if diagram == "mode" and solution.buckling:
-            number = min(view.mode if mode is None else mode, max(len(solution.buckling.modes) - 1, 0))
-            return replace(solved, diagram=diagram, case=solution.buckling.case, result=solution.buckling, mode=number)
-        if diagram != "mode" and solution.static:
-            result = solution.envelope if solution.envelope and diagram != "deformed" else solution.static
-            beneath = solution.first_order if view.overlay and result is solution.static else None
-            return replace(
-                solved,
-                diagram=diagram,
-                case=solution.static.case,
-                result=result,
-                first_order=beneath,
-                imperfection=solution.imperfection if diagram == "deformed" else None,
-            )
-        return model
+        return solution.picture(model, diagram, view.mode if mode is None else mode, view.overlay)
 
     def _further_picture(self, model: Picture, diagram: str) -> Picture:
         """The imperfection is the one that is worst for the selected member, or else for the most used."""
@@ -186,14 +169,12 @@ class Results(QObject):
             return replace(model, diagram=diagram, case=None, moving=self.moving.value)
         return model
 
-    @staticmethod
-    def _has(solution: Solution, diagram: str) -> bool:
-        return solution.complete or diagram != "mode"
-
     def _request(self) -> Request:
         document, view = self._document, self.view
         only = view.diagram if document.previewing and view.diagram != "model" else None
-        return Request(document.project, document.case, view.envelope, view.order, view.modes, only)
+        return Request(
+            document.project, document.case, view.envelope, view.order, view.modes, only, document.previewing
+        )
 
     def _update(self, solve: bool, gently: bool = False) -> None:
         request = self._request()

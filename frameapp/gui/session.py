@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from frameapp.drawing.theme import Theme
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.appearance import theme_named
 from frameapp.gui.document import Document

@@ -1,7 +1,8 @@
-"""What the window asks of the solver, and what it gets back. It uses no Qt, so it can run on any thread."""
+"""What the window asks of the solver, and what it gets back. It touches no widget, so it can run on any thread."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from frameapp.analysis.cautions import accuracy_warnings
 from frameapp.analysis.envelope import Envelope
@@ -14,10 +15,13 @@ from frameapp.design.imperfection import Imperfection
 from frameapp.design.outcome import CheckResult
 from frameapp.drawing import traces
 from frameapp.drawing.moving import MovingDiagram, influence_diagram, train_diagram
-from frameapp.drawing.picture import MOST_IN_FULL
-from frameapp.errors import FrameError, UnstableError
+from frameapp.drawing.picture import Picture
+from frameapp.errors import FrameError, MechanismError, UnstableError, within_memory
 from frameapp.model.combinations import envelope_cases
 from frameapp.model.project import Project
+
+Case = TypeVar("Case", bound=str | None)
+_MOST_IN_FULL = 60
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,12 @@ class Request:
     modes: int
     #: During a drag, the one diagram that is wanted.
     only: str | None = None
+    dragging: bool = False
+
+    @property
+    def draft(self) -> bool:
+        """Whether the frame is too large to be painted in full while it is dragged."""
+        return self.dragging and len(self.project.members) > _MOST_IN_FULL
 
     @property
     def instant(self) -> bool:
@@ -52,85 +62,111 @@ class Solution:
     warnings: tuple[str, ...] = ()
     complete: bool = False
 
+    def picture(self, model: Picture, diagram: str, mode: int, overlay: bool) -> Picture:
+        """The picture of the ``model`` with a result added, if there is one for the diagram."""
+        solved = replace(model, project=self.request.project)
+        if isinstance(self.error, MechanismError):
+            return replace(solved, case=None, mechanism=self.error, dimensions=False)
+        if diagram == "mode" and self.buckling:
+            mode = min(mode, max(len(self.buckling.modes) - 1, 0))
+            return replace(solved, diagram=diagram, case=self.buckling.case, result=self.buckling, mode=mode)
+        if diagram == "mode" or not self.static:
+            return model
+        result = self.envelope if self.envelope and diagram != "deformed" else self.static
+        return replace(
+            solved,
+            diagram=diagram,
+            case=self.static.case,
+            result=result,
+            first_order=self.first_order if overlay and result is self.static else None,
+            imperfection=self.imperfection if diagram == "deformed" else None,
+        )
+
 
 def work_out(request: Request, progress: Progress) -> Iterator[Solution]:
     """Yields the forces as soon as they are known, and then the whole. All is sampled here, so painting is quick."""
-    solution, stage = Solution(request), (0.0, 0.5)
-
-    def report(fraction: float) -> None:
-        progress(stage[0] + (stage[1] - stage[0]) * fraction)
-
+    solution, stages = Solution(request), _Stages(progress)
     try:
-        solver = Solver(request.project, report)
-        cases: list[str | None] = (
-            [*envelope_cases(request.project, request.envelope)] if request.envelope else [request.case]
-        )
-        try:
-            results, shapes = [], dict[str, Imperfection | None]()
-            checker = Checker(solver) if request.order in IMPERFECTIONS else None
-            for i, case in enumerate(cases):
-                stage = (0.5 * i / len(cases), 0.5 * (i + 1) / len(cases))
-                result, shapes[str(case)] = (
-                    checker.imperfect(request.order, case) if checker else (solver.static(request.order, case), None)
-                )
-                results.append(result)
-                for name in FORCES if request.only is None else ():
-                    report(1)
-                    results[-1].curves.landmarks(name)
-            solution = _with_statics(solution, solver, results, report)
-            solution = replace(solution, imperfection=shapes.get(solution.static.case) if solution.static else None)
-        except UnstableError as error:  # the buckling modes then show why
-            solution = replace(solution, error=error)
-        if request.only in (None, "mode"):
+        with within_memory():
+            solver = Solver(request.project, stages.report)
+            cases = envelope_cases(request.project, request.envelope) if request.envelope else [request.case]
+            solver.prepare(cases)
+            try:
+                solution = _with_statics(solution, solver, stages.through(cases, 0.0, 0.5))
+            except UnstableError as error:  # the buckling modes then show why
+                solution = replace(solution, error=error)
             if request.only is None:
                 yield solution
-            found = []
-            for i, case in enumerate(cases):
-                stage = (0.5 + 0.5 * i / len(cases), 0.5 + 0.5 * (i + 1) / len(cases))
-                found.append(solver.buckling(case, 1 if request.envelope else request.modes))
-            buckling = min(found, key=lambda result: result.factors[0] if result.factors else float("inf"))
-            buckling = solver.buckling(buckling.case, request.modes) if request.envelope else buckling
-            for mode in buckling.modes:
-                report(1)
-                traces.shape_trace(mode)
-            _ = buckling.members
-            warnings = dict.fromkeys([*solution.warnings, *buckling.warnings])
-            solution = replace(solution, buckling=buckling, warnings=tuple(warnings))
+            if request.only in (None, "mode"):
+                solution = _with_buckling(solution, solver, stages.through(cases, 0.5, 1.0))
     except FrameError as error:
         solution = replace(solution, error=solution.error or error)
     yield replace(solution, complete=True)
 
 
-def _with_statics(solution: Solution, solver: Solver, results: list[StaticResult], report: Progress) -> Solution:
-    request = solution.request
+class _Stages:
+    """Turns the progress of each case's analysis into that of the whole."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress, self._start, self._share = progress, 0.0, 0.0
+
+    def through(self, cases: Sequence[Case], start: float, end: float) -> Iterator[Case]:
+        self._share = (end - start) / len(cases)
+        for i, case in enumerate(cases):
+            self._start = start + i * self._share
+            yield case
+
+    def report(self, fraction: float) -> None:
+        self._progress(self._start + self._share * fraction)
+
+
+def _with_statics(solution: Solution, solver: Solver, cases: Iterable[str | None]) -> Solution:
+    request, results, shapes = solution.request, [], {}
+    checker = Checker(solver) if request.order in IMPERFECTIONS else None
+    for case in cases:
+        result, shape = (
+            checker.imperfect(request.order, case) if checker else (solver.static(request.order, case), None)
+        )
+        results.append(result)
+        shapes[result.case] = shape
+        for name in FORCES if request.only is None else ():
+            result.curves.landmarks(name)
+        solver.progress(1)
     static = max(results, key=lambda result: traces.shape_trace(result).largest) if request.envelope else results[0]
     envelope = Envelope(results) if request.envelope else None
-    first_order = solver.static("linear", static.case) if request.order != "linear" else None
-    for diagram in (*FORCES, "deformed") if request.only is None else {request.only} & {*FORCES, "deformed"}:
-        report(1)
-        if diagram == "deformed":
-            traces.shape_trace(static)
-        else:
-            traces.force_traces(
-                envelope or static, diagram, bool(request.only) and len(request.project.members) > MOST_IN_FULL
-            )
-    report(1)
-    warnings = (envelope or static).warnings if request.only is None else accuracy_warnings(static.state.error)
-    return replace(solution, static=static, first_order=first_order, envelope=envelope, warnings=tuple(warnings))
+    for name in FORCES:
+        if request.only in (None, name):
+            traces.force_traces(envelope or static, name, coarse=request.draft)
+    if request.only in (None, "deformed"):
+        traces.shape_trace(static)
+    return replace(
+        solution,
+        static=static,
+        first_order=solver.static("linear", static.case) if request.order != "linear" else None,
+        envelope=envelope,
+        imperfection=shapes[static.case],
+        warnings=tuple(accuracy_warnings(static.state.error) if request.only else (envelope or static).warnings),
+    )
+
+
+def _with_buckling(solution: Solution, solver: Solver, cases: Iterable[str | None]) -> Solution:
+    request = solution.request
+    each = (solver.buckling(case, 1 if request.envelope else request.modes) for case in cases)
+    buckling = min(each, key=lambda result: result.factors[0] if result.factors else float("inf"))
+    if request.envelope:
+        buckling = solver.buckling(buckling.case, request.modes)
+    for mode in buckling.modes:
+        traces.shape_trace(mode)
+    _ = buckling.members
+    return replace(solution, buckling=buckling, warnings=tuple(dict.fromkeys([*solution.warnings, *buckling.warnings])))
 
 
 def all_checks(project: Project, progress: Progress) -> dict[str, CheckResult]:
     """Every method that suits the materials, over the design cases."""
-    cases, done = design_cases(project) or [project.index.case_id(None)], 0
-
-    def counted() -> Iterator[str]:
-        nonlocal done
-        for case in cases:
-            yield case
-            done += 1
-
-    checker = Checker(Solver(project, lambda _: progress((done + 0.5) / len(cases))))
-    return checker.side_by_side(methods_for(project), counted())
+    cases, stages = design_cases(project) or [project.index.case_id(None)], _Stages(progress)
+    solver = Solver(project, stages.report)
+    solver.prepare(cases)
+    return Checker(solver).side_by_side(methods_for(project), stages.through(cases, 0.0, 1.0))
 
 
 def moving_diagram(

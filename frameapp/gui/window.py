@@ -7,9 +7,8 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QDockWidget, QMainWindow, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from frameapp import resources
-from frameapp.drawing.members import one_line
 from frameapp.drawing.theme import Theme
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import one_line, tr
 from frameapp.gui import appearance
 from frameapp.gui.canvas.canvas import Canvas
 from frameapp.gui.commands.additions import AdditionCommands

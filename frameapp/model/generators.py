@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from frameapp.errors import InvalidError
 from frameapp.model.edits.names import node_names
-from frameapp.model.edits.split import limit_new_objects
 from frameapp.model.geometry import Point, tidy
+from frameapp.model.limits import limit_new_objects
 from frameapp.model.loads import LineLoad, Load, LoadCase, NodeLoad
 from frameapp.model.project import Project
 from frameapp.model.records import HINGE, RIGID, Material, Member, Node, Support

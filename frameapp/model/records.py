@@ -8,6 +8,7 @@ from frameapp.model.base import Coordinate, Id, NonNegative, Number, Positive, R
 
 Curve = Literal["a0", "a", "b", "c", "d"]
 EndCondition = Literal["pinned", "fixed", "sliding", "free"]
+Distances = Annotated[tuple[Number, ...], Meta(max_length=500)]
 
 
 class Imperfections(Record, frozen=True):
@@ -91,7 +92,7 @@ class Design(Record, frozen=True):
     lateral_torsional: bool = True
     ends: Ends | None = None
     curve_lt: Curve | None = None
-    restraints: tuple[Number, ...] = ()
+    restraints: Distances = ()
     load_height: Number = 0.0
     bow: NonNegative | None = None
 
@@ -102,8 +103,8 @@ class Design(Record, frozen=True):
 class Welds(Record, frozen=True):
     """Longitudinal welds as (y, z) from the centroid; transverse ones as distances from the start."""
 
-    longitudinal: tuple[tuple[Number, Number], ...] = ()
-    transverse: tuple[Number, ...] = ()
+    longitudinal: Annotated[tuple[tuple[Number, Number], ...], Meta(max_length=500)] = ()
+    transverse: Distances = ()
 
     def __post_init__(self) -> None:
         freeze(self, "longitudinal", "transverse")

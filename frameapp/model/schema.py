@@ -116,8 +116,9 @@ def _describe(expected: types.Type) -> str:
             return "true or false"
         case types.TupleType(items):
             return f"a list of {len(items)} values ({'; '.join(dict.fromkeys(map(_describe, items)))})"
-        case types.VarTupleType(item_type=item):
-            return f"a list in which each entry is {_describe(item)}"
+        case types.VarTupleType(item_type=item, min_length=fewest, max_length=longest):
+            size = f" of {fewest or 0} to {longest} entries" if longest else ""
+            return f"a list{size} in which each entry is {_describe(item)}"
         case types.DictType():
             return "an object that gives a number for each id"
     return "an object in braces"

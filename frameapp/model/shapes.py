@@ -97,7 +97,7 @@ class TubeSection(_Shape, frozen=True, tag="tube"):
 class PlatesSection(_Shape, frozen=True, tag="plates"):
     """An open thin-walled section: the mid-line (y1, z1, y2, z2) and the thickness of each plate."""
 
-    plates: Annotated[tuple[tuple[Number, Number, Number, Number, Positive], ...], Meta(min_length=1)]
+    plates: Annotated[tuple[tuple[Number, Number, Number, Number, Positive], ...], Meta(min_length=1, max_length=500)]
 
     def __post_init__(self) -> None:
         freeze(self, "plates")
@@ -153,6 +153,11 @@ def flange_ends(d: Dimensions) -> tuple[Any, Any]:
     slope, outstand = d.get("slope", 0), d["b"] - d["tw"]
     toe = d["tf"] - slope * (outstand / 2 if d.get("tf_at") is None else d["tf_at"])
     return toe + slope * outstand, toe
+
+
+def inner_radius(d: Dimensions) -> Any:
+    """Of a box's corners."""
+    return np.maximum(d["r"] - np.maximum(d["tw"], d["tf"]), 0) if d["r_inner"] is None else d["r_inner"]
 
 
 def misfits(shape: str, d: Dimensions) -> Iterator[str]:

@@ -95,3 +95,17 @@ def shown(value: float | None, kind: Kind, units: Units) -> float | None:
 
 def cell_text(cell: Cell, units: Units, digits: int = 5) -> str:
     return cell if isinstance(cell, str) else "" if cell is None else units.number(cell, "number", digits=digits)
+
+
+Column = tuple[str, Kind | None]
+
+
+def table(title: str, columns: Sequence[Column], rows: Sequence[Sequence[Any]], units: Units) -> Table:
+    """From values in SI. A column with nothing in it is left out."""
+    used = [i for i in range(len(columns)) if not rows or any(row[i] not in (None, "") for row in rows)]
+
+    def cell(value: Any, kind: Kind | None) -> Cell:
+        return value if kind is None or isinstance(value, str) else shown(value, kind, units)
+
+    headings = [units.heading(name, kind) if kind else name for name, kind in (columns[i] for i in used)]
+    return Table(title, headings, [[cell(row[i], columns[i][1]) for i in used] for row in rows])

@@ -4,16 +4,32 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import replace
 
-from frameapp.drawing.caption import method_names
-from frameapp.drawing.translation import tr
+from frameapp.drawing.check_words import method_names
+from frameapp.drawing.words import tr
 from frameapp.errors import listing
 from frameapp.model.project import Project
-from frameapp.report import input_parts, result_parts
+from frameapp.report import check_parts, input_parts, result_parts
 from frameapp.report.blocks import Block, Heading, Table, Text
 from frameapp.report.findings import PARTS, Findings, ReportOptions
 from frameapp.report.steps import Steps
 from frameapp.units.systems import Units
 from frameapp.version import VERSION
+
+_INPUT = {
+    "model": input_parts.model,
+    "materials": input_parts.materials,
+    "sections": input_parts.sections,
+    "loads": input_parts.loads,
+    "combinations": input_parts.combinations,
+}
+_RESULTS = {
+    "diagrams": result_parts.diagrams,
+    "reactions": result_parts.reactions,
+    "extremes": result_parts.extremes,
+    "buckling": result_parts.buckling,
+    "checks": check_parts.checks,
+    "warnings": result_parts.warnings,
+}
 
 
 def part_titles() -> dict[str, str]:
@@ -32,12 +48,11 @@ def report_blocks(project: Project, found: Findings, options: ReportOptions, uni
     ):
         blocks.append(Heading(f"{number}  {title}"))
         if part == "steps":
-            body = Steps(found.singles[0] if found.singles else found.deflected, units, options.textbook).everything()
-        elif hasattr(input_parts, part):
-            body = list(getattr(input_parts, part)(project, units))
+            blocks += Steps(
+                found.singles[0] if found.singles else found.deflected, units, options.textbook
+            ).everything()
         else:
-            body = list(getattr(result_parts, part)(project, units, found))
-        blocks += body
+            blocks += _INPUT[part](project, units) if part in _INPUT else _RESULTS[part](project, units, found)
     return [*blocks[:1], *map(_fitted_after, blocks, blocks[1:], [*blocks[2:], blocks[0]])]
 
 
@@ -65,10 +80,7 @@ def _title_block(
     if factors := [(result.factors[0], result.case) for result in found.bucklings if result.factors]:
         rows.append([tr("Lowest αcr"), f"{units.number(min(factors)[0], 'number')} ({min(factors)[1]})"])
     if found.checks:
-        verdicts = {m.id: {result.verdict(m.id) for result in found.checks.values()} for m in project.members}
-        words = {"passes": tr("passing"), "fails": tr("failing"), "not checked": tr("not checked")}
-        worst = [next((v for v in ("fails", "passes") if v in given), "not checked") for given in verdicts.values()]
-        counts = ", ".join(f"{worst.count(verdict)} {word}" for verdict, word in words.items())
+        counts = check_parts.verdict_counts(project, found)
         rows.append([tr("Members"), tr("{counts}; see each method's notes for its scope").format(counts=counts)])
     yield Heading(project.title or tr("Frame analysis"), 0)
     yield Table("", [], [*rows, [tr("Prepared by"), ""], [tr("Checked by"), ""]])

@@ -55,8 +55,9 @@ class Findings:
 def find(solver: Solver, options: ReportOptions) -> Findings:
     project = solver.project
     cases = [project.index.case_id(options.case)] if options.case or not project.load_cases else design_cases(project)
-    results = [solver.static(options.analysis, case) for case in cases]
     service = [c.id for c in project.combinations if c.limit_state == "characteristic" and not options.case]
+    solver.prepare([*cases, *service])
+    results = [solver.static(options.analysis, case) for case in cases]
     moving = [solver.static(options.analysis, case) for case in service] or results
     deflected = max(moving, key=lambda result: traces.shape_trace(result).largest)
     envelope = Envelope(results)

@@ -1,37 +1,23 @@
 """The parts of a report that describe the model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from frameapp.drawing.picture import Picture
-from frameapp.drawing.translation import tr
-from frameapp.files.spreadsheet import Cell
+from frameapp.drawing.words import restraint_words, tr
 from frameapp.model.base import Restraint
 from frameapp.model.loads import LineLoad, Load, LoadOnNode
 from frameapp.model.project import Project
-from frameapp.model.records import HINGE, RIGID, Design, Ends, Joint, Member
+from frameapp.model.records import HINGE, RIGID, Joint, Member
 from frameapp.model.shapes import dimensions, shape_name
-from frameapp.report.blocks import Block, Heading, Table, Text, figure_of, shown
+from frameapp.report.blocks import Block, Column, Heading, Text, figure_of, table
 from frameapp.sections.properties import section_properties
 from frameapp.sections.strength import moduli
 from frameapp.units.systems import KINDS, SECTION_KINDS, Kind, Units
 
-Column = tuple[str, Kind | None]
-
-
-def table(title: str, columns: Sequence[Column], rows: Sequence[Sequence[Any]], units: Units) -> Table:
-    """From values in SI. A column with nothing in it is left out."""
-    used = [i for i in range(len(columns)) if not rows or any(row[i] not in (None, "") for row in rows)]
-
-    def cell(value: Any, kind: Kind | None) -> Cell:
-        return value if kind is None or isinstance(value, str) else shown(value, kind, units)
-
-    headings = [units.heading(name, kind) if kind else name for name, kind in (columns[i] for i in used)]
-    return Table(title, headings, [[cell(row[i], columns[i][1]) for i in used] for row in rows])
-
 
 def _restraint(value: Restraint) -> Any:
-    return {"fixed": tr("fixed"), "free": tr("free")}.get(str(value), value)
+    return restraint_words().get(str(value), value)
 
 
 def _joint(joint: Joint, units: Units) -> str:
@@ -207,56 +193,3 @@ def combinations(project: Project, units: Units) -> Iterator[Block]:
     else:
         rows = [[c.id, c.limit_state, *map(c.factors.get, cases)] for c in project.combinations]
         yield table(tr("Combinations"), [*columns, *((case, "number") for case in cases)], rows, units)
-
-
-def design_data(project: Project, units: Units) -> Iterator[Block]:
-    """What the user stated for the checks."""
-
-    def listed(values: Sequence[float]) -> str:
-        return "; ".join(units.text(x, "length") for x in values)
-
-    rows = []
-    for member in (member for member in project.members if member.design or member.welds):
-        d, welds = member.design or Design(), member.welds
-        ends = (
-            d.ends
-            and d.ends != Ends()
-            and ", ".join(
-                f"{n}: {a}–{b}"
-                for n, (a, b) in (("y", d.ends.bending_y), ("z", d.ends.bending_z), ("θ", d.ends.torsion))
-            )
-        )
-        rows.append(
-            [
-                member.id,
-                d.curve_y,
-                d.curve_z,
-                d.curve_lt,
-                d.resistance,
-                None if d.lateral_torsional else tr("prevented"),
-                ends or None,
-                listed(d.restraints),
-                d.load_height or None,
-                d.bow,
-                welds and listed(welds.transverse),
-                (welds and len(welds.longitudinal)) or None,
-            ]
-        )
-    names = [
-        tr("Member"),
-        tr("Curve y"),
-        tr("Curve z"),
-        tr("Curve LT"),
-        tr("Resistance"),
-        tr("Twisting"),
-        tr("Ends"),
-        tr("Restraints"),
-    ]
-    columns: list[Column] = [(name, None) for name in names]
-    columns += [
-        (tr("Load height"), "size"),
-        ("e0/L", "number"),
-        (tr("Transverse welds"), None),
-        (tr("Longitudinal welds"), "number"),
-    ]
-    yield from [table(tr("Design data"), columns, rows, units)] * bool(rows)

@@ -4,21 +4,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from frameapp.analysis.results import FORCES, REACTIONS
-from frameapp.design.checker import with_aluminium
-from frameapp.design.outcome import IN_PLANE_METHODS, PARTS, CheckResult, MemberCheck, Step
-from frameapp.drawing.caption import heading, method_heading, method_names
-from frameapp.drawing.design_marks import utilisation_text
+from frameapp.drawing.caption import heading
 from frameapp.drawing.picture import Picture
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import listing
 from frameapp.model.project import Project
-from frameapp.report.blocks import Block, Heading, Table, Text, figure_of, shown
+from frameapp.report.blocks import Block, Column, Heading, Table, Text, figure_of, table
 from frameapp.report.findings import Findings
-from frameapp.report.input_parts import Column, design_data, table
 from frameapp.units.systems import KINDS, Units
 
 
-def _figure(project: Project, units: Units, tallest: int = 400, **what: Any) -> Block:
+def captioned_figure(project: Project, units: Units, tallest: int = 400, **what: Any) -> Block:
     picture = Picture(project, units, titled=False, **what)
     return figure_of(picture, heading(picture), tallest)
 
@@ -27,14 +23,15 @@ def diagrams(project: Project, units: Units, found: Findings) -> Iterator[Block]
     for result in found.singles:
         yield Heading(tr("Under {case}").format(case=result.case), 2)
         yield from (
-            _figure(project, units, diagram=name, case=result.case, result=result) for name in (*FORCES, "deformed")
+            captioned_figure(project, units, diagram=name, case=result.case, result=result)
+            for name in (*FORCES, "deformed")
         )
     if found.envelope:
         yield Heading(tr("Envelopes"), 2)
-        yield from (_figure(project, units, diagram=name, result=found.envelope) for name in FORCES)
+        yield from (captioned_figure(project, units, diagram=name, result=found.envelope) for name in FORCES)
     if found.deflected not in found.singles:
         yield Heading(tr("The largest deflection"), 2)
-        yield _figure(project, units, diagram="deformed", case=found.deflected.case, result=found.deflected)
+        yield captioned_figure(project, units, diagram="deformed", case=found.deflected.case, result=found.deflected)
 
 
 def _bounds(name: str, with_x: bool) -> list[Column]:
@@ -99,112 +96,12 @@ def buckling(project: Project, units: Units, found: Findings) -> Iterator[Block]
     yield table(tr("Critical load factors"), columns, [[r.case, *r.factors, None, None][:4] for r in results], units)
     lowest = min(results, key=lambda result: result.factors[0])
     yield from (
-        _figure(project, units, 300, diagram="mode", case=lowest.case, result=lowest, mode=i)
+        captioned_figure(project, units, 300, diagram="mode", case=lowest.case, result=lowest, mode=i)
         for i in range(len(lowest.modes))
     )
     columns = [(tr("Member"), None), ("N", "force"), (tr("at"), "length"), ("Ncr", "force"), ("Lcr", "length")]
     rows = [[name, *entry.values()] for name, entry in lowest.members.items()]
     yield table(tr("Buckling lengths under {case}").format(case=lowest.case), columns, rows, units)
-
-
-def step_value(step: Step, units: Units) -> str:
-    return step.value if isinstance(step.value, str) else units.text(step.value, step.kind)
-
-
-def step_inputs(step: Step, units: Units) -> str:
-    return ", ".join(f"{one.symbol} = {step_value(one, units)}".replace(" ", "\u00a0") for one in step.inputs)
-
-
-def working_table(title: str, check: MemberCheck, units: Units) -> Table:
-    rows = [
-        [
-            s.symbol,
-            s.value if isinstance(s.value, str) else shown(s.value, s.kind, units),
-            units.unit(s.kind).symbol,
-            s.formula,
-            s.clause,
-        ]
-        for s in check.working.steps
-    ]
-    return Table(title, [tr("Symbol"), tr("Value"), tr("Unit"), tr("Formula"), tr("Clause")], rows)
-
-
-def verdict_text(result: CheckResult, member: str) -> str:
-    passes = tr("passes in plane only") if result.method in IN_PLANE_METHODS else tr("passes")
-    return {"passes": passes, "fails": tr("FAILS"), "not checked": tr("not checked")}[result.verdict(member)]
-
-
-def part_names() -> dict[str, str]:
-    return dict(zip(PARTS, (tr("In plane"), tr("Out of plane"), tr("Section"), tr("Shear")), strict=True))
-
-
-def _utilisation(result: CheckResult, member: str, units: Units) -> float | str:
-    """Only a value that counts is a number."""
-    counts = result.verdict(member) != "not checked"
-    return float(utilisation_text(result, member)) if counts else utilisation_text(result, member, units.decimal)
-
-
-def _not_checked(result: CheckResult) -> Iterator[Block]:
-    reasons: dict[str, list[str]] = {}
-    for name, reason in result.not_checked.items():
-        reasons.setdefault(reason, []).append(name)
-    for reason, names in reasons.items():
-        yield Text(
-            tr("Not checked: {members}. {reason}").format(members=listing("member", names, 30), reason=reason), True
-        )
-
-
-def checks(project: Project, units: Units, found: Findings) -> Iterator[Block]:
-    names = method_names()
-    if not any(result.members for result in found.checks.values()):
-        yield from dict.fromkeys(block for result in found.checks.values() for block in _not_checked(result))
-        return
-    yield Text(
-        tr(
-            "Steel follows EN 1993-1-1:2005, and aluminium EN 1999-1-1:2007. The methods are alternatives. "
-            "A utilisation above 1 fails, and one in brackets does not count as checked. "
-            "Connections and deflections are not checked."
-        )
-    )
-    yield from design_data(project, units)
-    rows: list[list[Any]] = [
-        [m.id, *(_utilisation(r, m.id, units) for r in found.checks.values())] for m in project.members
-    ]
-    yield Table(tr("Utilisations side by side"), [tr("Member"), *map(method_heading, found.checks)], rows)
-    for method, result in found.checks.items():
-        yield Heading(names[method], 2)
-        yield from _not_checked(result)
-        yield from map(Text, result.notes)
-        if governing := result.governing:
-            imperfection = governing.imperfection if method in ("second-order", "eigenmode") else None
-            if imperfection or method in ("equivalent-column", "aluminium"):
-                yield _figure(
-                    project,
-                    units,
-                    340,
-                    diagram="checks",
-                    checks=with_aluminium(result, found.checks, project),
-                    imperfection=imperfection,
-                )
-            columns: list[Column] = [
-                (tr("Members"), None),
-                (tr("Case"), None),
-                *((name, "number") for name in part_names().values()),
-            ]
-            rows = [
-                [
-                    ", ".join(check.members),
-                    check.case,
-                    *map(check.parts.get, PARTS),
-                    verdict_text(result, check.members[0]),
-                ]
-                for check in {check.members: check for check in result.members.values()}.values()
-            ]
-            yield table(names[method], [*columns, (tr("Verdict"), None)], rows, units)
-            title = tr("{method}: working for {members} under {case}").format(
-                method=names[method], members=listing("member", governing.members), case=governing.case
-            )
-            yield working_table(title, governing, units)
 
 
 def warning_texts(found: Findings, analysis: str) -> list[str]:

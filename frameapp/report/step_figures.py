@@ -9,13 +9,13 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from frameapp.analysis.working import Working
 from frameapp.drawing.actions import Arrows
 from frameapp.drawing.labels import VITAL, Label
-from frameapp.drawing.members import draw_joints, draw_members, draw_names, draw_nodes, one_line
+from frameapp.drawing.members import draw_joints, draw_members, draw_names, draw_nodes
 from frameapp.drawing.picture import Picture
 from frameapp.drawing.sheet import DOWN, LEFT, RIGHT, UP, Sheet, freest
 from frameapp.drawing.supports import draw_supports
 from frameapp.drawing.theme import LIGHT, font, tint
-from frameapp.drawing.translation import tr
 from frameapp.drawing.viewport import Viewport
+from frameapp.drawing.words import one_line, tr
 from frameapp.model.project import Project
 from frameapp.report.blocks import WIDTH, Figure, tidied
 from frameapp.units.systems import Units

@@ -6,8 +6,7 @@ import numpy as np
 
 from frameapp.analysis.results import StaticResult
 from frameapp.analysis.working import Working
-from frameapp.drawing.members import one_line
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import one_line, tr
 from frameapp.report import step_figures
 from frameapp.report.blocks import Block, Heading, Matrix, Table, Text, tidied
 from frameapp.units.systems import Units

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from frameapp.model.shapes import Dimensions, flange_ends
+from frameapp.model.shapes import Dimensions, flange_ends, inner_radius
 
 #: The corners as y + i·z and their radii, each (…, corners). Material lies to the left, so holes run clockwise.
 Loop = tuple[NDArray[Any], NDArray[Any]]
@@ -54,9 +54,9 @@ def _i_section(h: Any, b: Any, tw: Any, tf: Any, r: Any, **_: Any) -> list[list[
     return _with_mirror_image(lower + [(y, -z, radius) for y, z, radius in reversed(lower)])
 
 
-def _box(h: Any, b: Any, tw: Any, tf: Any, r: Any, r_inner: Any, **_: Any) -> list[list[_Corner]]:
-    inner = np.maximum(r - np.maximum(tw, tf), 0) if r_inner is None else r_inner
-    return [_rectangle(h, b, r), _rectangle(h - 2 * tf, b - 2 * tw, inner)[::-1]]
+def _box(**d: Any) -> list[list[_Corner]]:
+    hole = _rectangle(d["h"] - 2 * d["tf"], d["b"] - 2 * d["tw"], inner_radius(d))
+    return [_rectangle(d["h"], d["b"], d["r"]), hole[::-1]]
 
 
 def _channel(**d: Any) -> list[list[_Corner]]:

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frameapp.errors import InvalidError
-from frameapp.model.shapes import Dimensions, Section, dimensions, shape_name
+from frameapp.model.shapes import Dimensions, Section, dimensions, inner_radius, shape_name
 from frameapp.sections.outlines import Loop, outline, polygon
 from frameapp.sections.properties import Moments, moments
-from frameapp.sections.walls import walls, warping
+from frameapp.sections.walls import walls
+from frameapp.sections.warping import warping
 
 OPEN_AND_UNSYMMETRIC = ("channel", "tee", "angle", "plates")
 
@@ -119,7 +120,7 @@ def _symmetric_torsion(shape: str, d: Dimensions, found: Moments) -> tuple[Any, 
         return long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series), 0.0
     tw, tf, r = d["tw"], d["tf"], d["r"]
     if shape == "box":  # Bredt's formula on the mid-line, plus the walls' own stiffness
-        corner = (r + (np.maximum(r - np.maximum(tw, tf), 0) if d["r_inner"] is None else d["r_inner"])) / 2
+        corner = (r + inner_radius(d)) / 2
         webs, flanges = (2 * length - (4 - np.pi) * corner for length in (h - tf, b - tw))
         enclosed = (h - tf) * (b - tw) - (4 - np.pi) * corner**2
         return 4 * enclosed**2 / (webs / tw + flanges / tf) + (webs * tw**3 + flanges * tf**3) / 3, 0.0

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frameapp.errors import InvalidError
-from frameapp.model.shapes import Dimensions
+from frameapp.model.shapes import Dimensions, inner_radius
 
 
 class Wall(NamedTuple):
@@ -35,7 +34,7 @@ def walls(shape: str, d: Dimensions) -> list[Wall]:
     tw, tf = d["tw"], d["tf"]
     top = 1j * (h - tf) / 2
     if shape == "box":
-        inner = max(r - max(tw, tf), 0) if d["r_inner"] is None else d["r_inner"]
+        inner = inner_radius(d)
         side, inside = (b - tw) / 2, 1j * (h / 2 - tf)
         found = [Wall(z - b / 2, z + b / 2, tf, b - 2 * (tw + inner), False) for z in (top, -top)]
         found += [Wall(y - inside, y + inside, tw, h - 2 * (tf + inner), False) for y in (side, -side)]
@@ -79,52 +78,6 @@ def _plates(lines: list[tuple[complex, complex, float]]) -> list[Wall]:
         flat = sum(abs(lines[k][1] - lines[k][0]) for k in together)
         found.append(Wall(a, b, t, flat, any(degree[point] == 1 for k in together for point in ends[k])))
     return found
-
-
-class Warping(NamedTuple):
-    """``ordinates`` (walls, 2) is the warping ordinate about the shear centre at the ends of each wall."""
-
-    It: float
-    Iw: float
-    shear_centre: complex
-    ordinates: np.ndarray
-
-
-def warping(open_walls: list[Wall]) -> Warping:
-    """By Vlasov's theory, on the mid-lines. Raises InvalidError unless the walls form one open section."""
-    ends = junctions([(wall.a, wall.b, wall.t) for wall in open_walls])
-    points = np.array([(wall.a, wall.b) for wall in open_walls])
-    area = np.array([wall.area for wall in open_walls])
-    centroid = area @ points.mean(axis=1) / area.sum()
-    points = points - centroid
-    swept = (points[:, 0].conjugate() * points[:, 1]).imag
-    omega, left = {ends[0][0]: 0.0}, set(range(len(ends)))
-    while left:
-        i = next((i for i in sorted(left) if ends[i][0] in omega or ends[i][1] in omega), None)
-        if i is None:
-            raise InvalidError(
-                f"plate {min(left) + 1} is not connected to plate 1. Plates join at their ends only, so divide "
-                "a plate where another meets it."
-            )
-        a, b = ends[i]
-        if (a in omega and b in omega) or a == b:
-            raise InvalidError(f"plate {i + 1} closes a cell, and only open sections can be given by plates.")
-        omega |= {b: omega[a] + swept[i]} if a in omega else {a: omega[b] - swept[i]}
-        left.remove(i)
-
-    def product(f: np.ndarray, g: np.ndarray) -> float:
-        return float(area @ ((f * g).sum(axis=1) + f.sum(axis=1) * g.sum(axis=1)) / 6)
-
-    # The ordinate about the shear centre is what is left when all that is linear in y and z is taken out.
-    about_centroid = np.array([(omega[a], omega[b]) for a, b in ends])
-    size = np.abs(points).max()
-    linear = [np.ones(points.shape), points.real / size, points.imag / size]
-    gram = np.array([[product(f, g) for g in linear] for f in linear])
-    shares = np.linalg.lstsq(gram, [product(f, about_centroid) for f in linear], rcond=1e-12)[0]
-    ordinates = about_centroid - sum(share * f for share, f in zip(shares, linear, strict=True))
-    ordinates = np.where(np.abs(ordinates) > 1e-10 * size**2, ordinates, 0.0)
-    It = sum(wall.area * wall.t**2 / 3 for wall in open_walls)
-    return Warping(It, product(ordinates, ordinates), centroid + complex(shares[2], -shares[1]) / size, ordinates)
 
 
 def ring(diameter: float, t: float, parts: int = 180) -> list[Wall]:

@@ -191,3 +191,21 @@ def test_warnings_of_parts_that_only_look_connected():
 def test_a_warning_of_large_displacements():
     (warning,) = fa.solve(beam(10, CLAMP, None, [fa.NodeLoad("B", mz=0.2 * EI / 10)])).warnings
     assert "too large for the theory" in warning and "0.2 rad in member A-B" in warning
+
+
+def test_many_overlapping_line_loads_and_a_steep_short_one():
+    """By statics: the moment is that of the left reaction, less that of the loads before the section."""
+    rng = np.random.default_rng(5)
+    spans, sizes = np.sort(rng.uniform(0, 10, (150, 2))), rng.uniform(-5, 1, (150, 2))
+    spans[0], sizes[0] = (3, 3.0001), (0, -1e6)
+    loads = [fa.LineLoad("A-B", qy=q, from_=a, to=b) for (a, b), q in zip(spans.tolist(), sizes.tolist(), strict=True)]
+
+    def moment_of_loads(x):
+        (a, b), (qa, qb) = spans.T, sizes.T
+        length = np.clip(x, a, b) - a
+        rise = (qb - qa) * length / (b - a)
+        return (qa * length * (x - a - length / 2) + rise * length / 2 * (x - a - 2 * length / 3)).sum()
+
+    x = np.linspace(0, 10, 41)
+    expected = [moment_of_loads(at) - moment_of_loads(10) * at / 10 for at in x]
+    assert fa.solve(beam(10, PIN, ROLLER, loads)).at("A-B", x)["M"] == pytest.approx(expected, abs=1e-7)

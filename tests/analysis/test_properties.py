@@ -9,7 +9,7 @@ import pytest
 from msgspec.structs import replace
 
 import frameapp as fa
-from frameapp.model.edits.merge import merge_members
+from frameapp.model.edits.merge_members import merge_members
 from frameapp.model.edits.records import add_loads
 from frameapp.model.edits.split import subdivide
 from frameapp.model.edits.transform import mirror, reverse_members, translate

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 import frameapp as fa
 from frameapp.design import classes
+from frameapp.design.buckling_curves import buckling_curves
 from frameapp.design.member_buckling import moment_factor
 from frameapp.design.outcome import STEEL_METHODS
 from frameapp.model import generators
@@ -216,7 +217,7 @@ def test_equivalent_uniform_moment_factors(moments, concentrated, Cm):
 def test_classes_and_curves_of_rolled_sections(name, fy, bending, compression, curves):
     section = shape_name(S[name]), dimensions(S[name]), fy
     assert (classes.section_class(*section, 0, 1e4), classes.section_class(*section, 1e4, 0)) == (bending, compression)
-    assert classes.buckling_curves(*section) == curves
+    assert buckling_curves(*section) == curves
 
 
 @pytest.mark.parametrize(
@@ -344,3 +345,20 @@ def test_the_worst_of_several_cases_is_named():
     project = replace(portal(), combinations=[fa.Combination("low", {"L": 0.5}), fa.Combination("high", {"L": 1.1})])
     result = fa.check(project, "eigenmode", ["low", "high"])
     assert result.members["D-C"].case == "high" and result.alpha_cr == pytest.approx(2.475549 / 1.1)
+
+
+def test_a_note_knows_its_members_whatever_their_names_and_number():
+    """Cantilevers 1 to 14 have loose tips. The note names only twelve, and "0" is part of "10"."""
+    nodes = {f"{row}{i}": (2 * i, y) for i in range(16) for row, y in (("F", 0), ("T", 3))}
+    supports = {f"F{i}": CLAMP for i in range(16)} | {f"T{i}": {"ux": "fixed"} for i in (0, 15)}
+    loads = [fa.NodeLoad(f"T{i}", fy=-1e4) for i in range(16)]
+    project = steel(frame(nodes, " ".join(f"F{i}-T{i}" for i in range(16)), supports, loads))
+    project = replace(
+        project,
+        members=[replace(member, id=str(i)) for i, member in enumerate(project.members)],
+        combinations=[fa.Combination("nothing", {}), fa.Combination("twice", {"L": 2})],
+    )
+    for cases in ("L", ["nothing", "twice"]):
+        result = fa.check(project, "equivalent-column", cases)
+        warned = [i for i in range(16) if any("unsupported tip" in note for note in result.notes_on(str(i)))]
+        assert warned == list(range(1, 15))

@@ -6,7 +6,8 @@ import pytest
 from msgspec.structs import replace
 
 import frameapp as fa
-from frameapp.design.strut import LENGTH_FACTORS, Strut, StrutResult, coupling_factor
+from frameapp.design.coupling import LENGTH_FACTORS, coupling_factor
+from frameapp.design.strut import Strut, StrutResult
 from frameapp.model.edits.split import subdivide
 from frameapp.model.edits.transform import reverse_members
 from frameapp.sections.strength import Torsional, section_torsional

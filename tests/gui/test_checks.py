@@ -1,10 +1,12 @@
 """The Checks view and the study of a member."""
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QPointF
 
 import frameapp as fa
 from frameapp import resources
+from tests.frames import PIN, ROLLER, STEEL, beam
 from tests.validation.reference import CASES
 
 
@@ -109,3 +111,11 @@ def test_welds_are_placed_by_clicking(user):
     view = page.section.drawing.viewport(*page.section.size().toTuple())
     user.click_widget(page.section, QPointF(*view.to_pixels((0, 0.0385))).toPoint())
     assert welds().longitudinal == ((0, 0.0385),) and resistance() < before
+
+
+def test_a_member_that_just_fails_never_reads_as_one(user):
+    """A tie with N = 1.0004·A·fy."""
+    tie = beam(4, PIN, ROLLER, [fa.NodeLoad("B", 1.0004 * 0.01 * 235e6)])
+    user.have(replace(tie, sections=[fa.RectangleSection("s", 0.1, 0.1)], materials=[replace(STEEL, fy=235e6)]))
+    row = rows(study(user, 2, 0)[1].methods)["Second order"]
+    assert (row[0], row[1], row[3], row[-1]) == ("1.001", "1.001", "1.001", "FAILS")

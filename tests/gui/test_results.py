@@ -7,8 +7,9 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 import frameapp as fa
+from frameapp.analysis.solver import Solver
 from frameapp.gui import results
-from frameapp.gui.canvas.overlay import values_at
+from frameapp.gui.canvas.readout import values_at
 from tests.frames import grid, portal, scaled
 
 
@@ -71,7 +72,7 @@ def test_an_edit_takes_the_results_away(at_portal, live, request):
 def test_closing_during_a_solve_stops_the_thread(user, gate):
     user.have(portal())
     user.press("F5", "Ctrl+Q")
-    assert not user.window.isVisible() and not user.results.solver.isRunning()
+    assert not user.window.isVisible() and not user.results.solver.busy
 
 
 def test_hovering_and_the_plots_read_out_the_values(at_portal):
@@ -163,3 +164,35 @@ def test_a_larger_frame_is_a_draft_only_while_it_is_dragged(user):
     user.press("Esc")
     user.wait()
     assert not user.canvas.picture.draft and any(label.endswith("kN") for label in user.labels())
+
+
+def test_a_new_solve_does_not_wait_for_a_step_that_cannot_be_cancelled(user, monkeypatch):
+    released, work_out, calls = threading.Event(), results.work_out, []
+
+    def stuck_at_first(request, progress):
+        calls.append(request)
+        if len(calls) == 1:
+            released.wait()
+        yield from work_out(request, progress)
+
+    monkeypatch.setattr(results, "work_out", stuck_at_first)
+    try:
+        user.have(portal())
+        user.press("F5")
+        user.until(lambda: calls)
+        user.press("Shift+F5", "F5")
+        user.until(lambda: user.window.status.state.text() == "Solved, αcr = 2.476")
+        solution = user.results.solution
+        assert user.results.solver.busy
+    finally:
+        released.set()
+    user.wait()
+    assert user.results.solution is solution
+
+
+def test_running_out_of_memory_is_a_plain_refusal(user, monkeypatch):
+    monkeypatch.setattr(Solver, "prepare", lambda *_: bytes(2**62))
+    user.have(portal())
+    user.press("F5")
+    user.wait()
+    assert user.window.banner.text() == "There is not enough memory for this."

@@ -3,7 +3,7 @@
 import time
 
 import shiboken6
-from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt, QThread, QTimer
 from PySide6.QtGui import QAction, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu, QMessageBox, QWidget
@@ -40,7 +40,7 @@ class User:
             self.dialog.reject()
         self.document.reset(self.project)
         self.window.close()
-        assert not any(thread.isRunning() for thread in self.results.threads)
+        assert not any(thread.isRunning() for thread in self.results.findChildren(QThread))
         self.window.deleteLater()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 

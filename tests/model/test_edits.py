@@ -6,6 +6,7 @@ from msgspec.structs import replace
 import frameapp as fa
 from frameapp.model.edits import fragments, merge, records
 from frameapp.model.edits.connect import draw_member, join_crossings
+from frameapp.model.edits.merge_members import merge_members
 from frameapp.model.edits.selection import Selection
 from frameapp.model.edits.split import subdivide
 from frameapp.model.validation import validate
@@ -41,7 +42,7 @@ def test_split_and_merge_give_back_the_same_loads():
     loads = [fa.LineLoad("A-B", qy=(-1, -4)), fa.PointLoad("A-B", 2, fy=-1), fa.TemperatureLoad("A-B", 5)]
     project = beam(6, PIN, ROLLER, loads, {"end_joint": fa.HINGE, "welds": fa.Welds(transverse=[1, 5])})
     cut = subdivide(project, ["A-B"], 3)
-    assert merge.merge_members(cut, cut.index.members) == project
+    assert merge_members(cut, cut.index.members) == project
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_split_and_merge_give_back_the_same_loads():
 def test_a_merge_that_would_change_results_is_refused(y, members, supports, loads, reason):
     nodes, other = {"A": (0, 0), "B": (2, y), "C": (5, 0)}, fa.RectangleSection("other", 1, 1)
     with pytest.raises(fa.InvalidError, match=f"cannot merge at node B: .*{reason}"):
-        merge.merge_members(frame(nodes, {"A-B": members, "B-C": {}}, supports, loads, [other]), ["A-B", "B-C"])
+        merge_members(frame(nodes, {"A-B": members, "B-C": {}}, supports, loads, [other]), ["A-B", "B-C"])
 
 
 def test_merging_nodes_keeps_both_supports_and_loads():
@@ -88,3 +89,12 @@ def test_an_array_of_storeys_and_a_paste_with_a_clashing_section():
     pasted = fragments.insert(project, [other])
     validate(pasted)
     assert pasted.index.materials[pasted.members[-1].material] == fa.Material("steel (2)", 1e9)
+
+
+def test_a_long_chain_merges_around_its_support_and_keeps_the_order_of_loads():
+    loads = [fa.LineLoad("B-C", qy=-2), fa.NodeLoad("B", 3), fa.LineLoad("A-B", qy=(-1, -4)), fa.PointLoad("B-C", 1, 1)]
+    project = frame({"A": (0, 0), "B": (6, 0), "C": (9, 0)}, "A-B B-C", {"A": PIN, "B": ROLLER}, loads)
+    cut = subdivide(project, project.index.members, 40)
+    merged = merge_members(cut, cut.index.members)
+    assert (merged.nodes, set(merged.members)) == (project.nodes, set(project.members))
+    assert merged.load_cases == project.load_cases

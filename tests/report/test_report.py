@@ -9,7 +9,7 @@ import frameapp as fa
 from frameapp import resources
 from frameapp.cli.main import main
 from frameapp.files.project_file import decode, encode
-from tests.frames import PIN, ROLLER, beam, grid, portal
+from tests.frames import PIN, ROLLER, STEEL, beam, grid, portal
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -102,3 +102,11 @@ def test_refusals_write_nothing(words, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert main(["report", str(resources.examples()[0]), *words]) == 2
     assert words[-1] in capsys.readouterr().err and not list(tmp_path.glob("r.*"))
+
+
+def test_the_first_page_does_not_count_a_pass_in_plane_as_a_pass(tmp_path):
+    section = fa.GeneralSection("s", 5e-3, 8e-5, Wel_y=5e-4)
+    project = beam(4, PIN, ROLLER, [fa.NodeLoad("B", -1e4)], {"design": fa.Design("b", "c")})
+    project = replace(project, sections=[section], materials=[replace(STEEL, fy=235e6)])
+    first = pages(report(project, tmp_path, "pdf", "--parts", "checks"))[0]
+    assert "0 passing, 1 passing in plane only, 0 failing" in first

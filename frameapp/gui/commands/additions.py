@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.files import dxf
 from frameapp.files.spreadsheet import CODE_PAGES

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QCheckBox, QMainWindow, QToolBar, QToolButton
 
 from frameapp.design.checker import IMPERFECTIONS
 from frameapp.drawing.picture import DIAGRAMS
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.canvas.canvas import Canvas
 from frameapp.gui.commands.menus import Commands
-from frameapp.gui.forms.editors import Choice
 from frameapp.gui.forms.loads import limit_states
 from frameapp.gui.tools.tool import Tool
+from frameapp.gui.widgets import Choice
 from frameapp.model.edits.records import with_path_along
 from frameapp.model.edits.selection import Selection
 
@@ -24,6 +24,11 @@ if TYPE_CHECKING:
 
 _ORDERS = ("linear", "second-order", *IMPERFECTIONS)
 _VIEWS = (*DIAGRAMS, "checks", "influence")
+
+
+def order_names() -> dict[str, str]:
+    names = [tr("First order"), tr("Second order"), tr("Second + sway, bows"), tr("Second + mode")]
+    return dict(zip(_ORDERS, names, strict=True))
 
 
 class AnalysisCommands(Commands):
@@ -36,7 +41,7 @@ class AnalysisCommands(Commands):
         #: For each entry of ``case``: its text, and its case or its envelope.
         self._entries: list[tuple[str, str | None, str | None]] = []
         self.case.setToolTip(tr("Load case, combination or envelope"))
-        self.order.addItems([tr("First order"), tr("Second order"), tr("Second + sway, bows"), tr("Second + mode")])
+        self.order.addItems(list(order_names().values()))
         self.live.setToolTip(tr("Solve again after every edit"))
         self.add("solve", tr("&Solve"), self._solve, "F5; Ctrl+Return", "solve")
         self.add("cancel", tr("&Cancel solving"), self.results.cancel, "Shift+F5")

@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QMimeData, QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.files.project_file import decode, encode
 from frameapp.gui.canvas.canvas import Canvas
@@ -17,6 +17,7 @@ from frameapp.gui.forms.field import Field, attribute
 from frameapp.gui.tools.placing import MoveTool, PasteTool
 from frameapp.model.edits import fragments, merge, transform
 from frameapp.model.edits.connect import join_crossings
+from frameapp.model.edits.merge_members import merge_members
 from frameapp.model.edits.records import delete
 from frameapp.model.edits.selection import Selection
 from frameapp.model.edits.split import subdivide
@@ -52,7 +53,7 @@ class EditCommands(Commands):
         self.menu.addSeparator()
         self.add("subdivide", tr("&Subdivide…"), self._subdivide, "U")
         for name, text, change in (
-            ("merge members", tr("Merge members"), merge.merge_members),
+            ("merge members", tr("Merge members"), merge_members),
             ("join crossings", tr("&Join crossing members"), join_crossings),
             ("reverse", tr("Re&verse members"), transform.reverse_members),
         ):

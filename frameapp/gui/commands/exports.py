@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QInputDialog, QMainWindow
 
 from frameapp.drawing.export import WIDTHS, render_image, save_picture
 from frameapp.drawing.picture import DIAGRAMS, Picture
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.files.spreadsheet import Table, write_tables
 from frameapp.gui.canvas.canvas import Canvas
+from frameapp.gui.commands.analysing import order_names
 from frameapp.gui.commands.menus import Commands
 from frameapp.gui.dialogs.paths import file_to_write, may_replace
 from frameapp.gui.panels.table_model import rows_of
@@ -52,9 +53,6 @@ class ExportCommands(Commands):
         else:
             do()
 
-    def _stem(self) -> str:
-        return self.document.path.stem if self.document.path else self.document.project.title or tr("Untitled")
-
     def _ask_path(self, title: str, name: str) -> Path | None:
         kinds = [tr("PNG picture") + " (*.png)", tr("SVG drawing") + " (*.svg)", tr("PDF document") + " (*.pdf)"]
         return file_to_write(self.window, self.preferences, title, name, kinds)
@@ -76,13 +74,13 @@ class ExportCommands(Commands):
 
     def _export_one(self) -> None:
         picture = self._current()
-        if path := self._ask_path(tr("Export this diagram"), f"{self._stem()}-{_ending(picture)}"):
+        if path := self._ask_path(tr("Export this diagram"), f"{self.document.name}-{_ending(picture)}"):
             save_picture(picture, path, self.preferences.values.png_width)
             self.session.noted.emit(tr("Exported {name}").format(name=path))
 
     def _export_all(self) -> None:
         pictures = self._all()
-        if base := self._ask_path(tr("Export all diagrams, each with its own ending to this name"), self._stem()):
+        if base := self._ask_path(tr("Export all diagrams, each with its own ending to this name"), self.document.name):
             paths = [base.with_stem(f"{base.stem}-{ending}") for ending in pictures]
             if may_replace(self.window, paths):
                 for path, picture in zip(paths, pictures.values(), strict=True):
@@ -127,13 +125,13 @@ class ExportCommands(Commands):
             if (listing := table.source())
         ]
         if solution:
-            order = tr("first order") if solution.request.order == "linear" else tr("second order")
+            order = order_names()[solution.request.order]
             cases = solution.envelope.cases if solution.envelope else [solution.request.case]
             about = [[tr("Project"), self.document.project.title], [tr("Analysis"), order], [tr("Case"), *cases]]
             remarks = [[tr("Warning"), str(text)] for text in filter(None, [solution.error, *solution.warnings])]
             tables.insert(0, Table(tr("About"), about + remarks))
         kinds = [tr("Excel workbook") + " (*.xlsx)", tr("Comma-separated values") + " (*.csv)"]
-        if path := file_to_write(self.window, self.preferences, tr("Export tables"), self._stem(), kinds):
+        if path := file_to_write(self.window, self.preferences, tr("Export tables"), self.document.name, kinds):
             write_tables(path, tables, units.decimal)
             self.session.noted.emit(tr("Exported {name}").format(name=path))
 

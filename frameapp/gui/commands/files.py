@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from frameapp import resources
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import FrameError
 from frameapp.files.project_file import load, save
 from frameapp.gui.canvas.canvas import Canvas
@@ -83,9 +83,7 @@ class FileCommands(Commands):
         return self._write(path)
 
     def save_as(self) -> bool:
-        name = (
-            self.document.path.name if self.document.path else f"{self.document.project.title or tr('Untitled')}.frame"
-        )
+        name = f"{self.document.name}.frame"
         path = file_to_write(self.window, self.preferences, tr("Save as"), name, [tr("Projects") + " (*.frame)"])
         return path is not None and self._write(path)
 

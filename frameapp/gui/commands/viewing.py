@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMainWindow
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.canvas.canvas import Canvas
 from frameapp.gui.commands.menus import Commands

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QGridLayout, QLineEdit, QListWidget, QWidget
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form
 from frameapp.gui.forms.stock import material_fields, section_fields

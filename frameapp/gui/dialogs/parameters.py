@@ -6,14 +6,13 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from frameapp.drawing.members import one_line
+from frameapp.drawing.words import one_line
 from frameapp.errors import FrameError
-from frameapp.gui.forms.editors import plain_label
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form
-from frameapp.gui.panels.inspector import scrolling
 from frameapp.gui.previews import FramePreview
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import plain_label, scrolling
 from frameapp.model.project import Project
 from frameapp.model.validation import validate
 

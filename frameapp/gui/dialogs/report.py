@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout,
 
 from frameapp.analysis.progress import Progress
 from frameapp.analysis.solver import Solver
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.dialogs.paths import file_to_write
-from frameapp.gui.forms.editors import Choice, plain_label
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import Choice, plain_label
 from frameapp.model.project import Project
 from frameapp.report.contents import part_titles, report_blocks
 from frameapp.report.findings import DEFAULT_PARTS, ReportOptions, find
@@ -60,8 +60,7 @@ class ReportDialog(QDialog):
             self.textbook.isChecked(),
         )
         kinds = [tr("PDF document") + " (*.pdf)", tr("Web page") + " (*.html)", tr("Excel workbook") + " (*.xlsx)"]
-        name = document.path.stem if document.path else document.project.title or tr("Untitled")
-        if path := file_to_write(self.parentWidget() or self, session.preferences, tr("Report"), name, kinds):
+        if path := file_to_write(self.parentWidget() or self, session.preferences, tr("Report"), document.name, kinds):
             source = document.path.name + tr(" (with unsaved changes)") * document.modified if document.path else ""
             self._job.follow(object(), partial(_write, document.committed, options, session.units, source, path))
             session.results.changed.emit()

@@ -6,10 +6,10 @@ from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QScrollArea, QTabBar, QVBoxLayout, QWidget
 
 from frameapp.drawing.theme import LIGHT
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.files.spreadsheet import to_text
-from frameapp.gui.forms.editors import Choice, plain_label
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import Choice, plain_label
 from frameapp.model.edits.selection import Selection
 from frameapp.report.blocks import WIDTH, Block, Matrix, Text
 from frameapp.report.steps import Steps, step_titles

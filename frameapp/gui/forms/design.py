@@ -6,10 +6,10 @@ from typing import Any, get_args
 
 from msgspec.structs import replace
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.forms.field import Field, Listing, attribute
-from frameapp.gui.forms.structure import chosen, store_in
+from frameapp.gui.forms.structure import chosen, of_project, store_in
 from frameapp.model.project import Project
 from frameapp.model.records import Curve, Design, EndCondition, Ends, Member, Welds
 from frameapp.units.parsing import parse_quantity
@@ -99,10 +99,6 @@ def design_listing(project: Project, members: Iterable[str], units: Units) -> Li
     )
 
 
-def _of_project(title: str, fields: list[Field], project: Project) -> Listing:
-    return Listing(title, fields, {0: project}, lambda _, records: records[0])
-
-
 def checks_listing(project: Project) -> Listing:
     automatic, path = tr("automatic"), "options.imperfections"
     directions = {None: tr("the worse"), "left": tr("to the left"), "right": tr("to the right")}
@@ -118,7 +114,7 @@ def checks_listing(project: Project) -> Listing:
             f"{path}.mode", tr("Mode"), style="count", tip=tr("The mode that shapes the eigenmode imperfection.")
         ),
     ]
-    return _of_project(tr("Partial factors and imperfections"), fields, project)
+    return of_project(tr("Partial factors and imperfections"), fields, project)
 
 
 def moving_load_listing(project: Project, units: Units) -> Listing:
@@ -139,4 +135,4 @@ def moving_load_listing(project: Project, units: Units) -> Listing:
         _list_field("moving_load.axles", tr("Axles"), units, ("force", "length"), "100 @ 0; 100 @ 2", example),
         attribute("moving_load.uniform", tr("Uniform"), kind="line", tip=tr("It lies wherever it does harm.")),
     ]
-    return _of_project(tr("Moving load, downwards"), fields, project)
+    return of_project(tr("Moving load, downwards"), fields, project)

@@ -1,28 +1,27 @@
 """The widget that edits one field."""
 
-import html
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QWidget,
+)
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import restraint_words, tr
 from frameapp.errors import InvalidError
-from frameapp.gui.forms.field import Field, restraint_words
+from frameapp.gui.forms.field import Field
+from frameapp.gui.widgets import Choice, plain_label, plain_tip
 from frameapp.units.systems import Units
 
 #: Shown where the selected records disagree.
 MIXED = object()
-
-
-def plain_label(text: str = "", wrap: bool = False) -> QLabel:
-    """A label that never reads its text as HTML."""
-    return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-
-
-def plain_tip(text: str) -> str:
-    return f"<qt>{html.escape(text)}</qt>" if text else ""
 
 
 class UnitEdit(QLineEdit):
@@ -57,22 +56,6 @@ class UnitEdit(QLineEdit):
         if event.key() == Qt.Key.Key_Escape:
             self.escaped.emit()
         super().keyPressEvent(event)
-
-
-class Choice(QComboBox):
-    """The wheel scrolls the form past it, and does not change it."""
-
-    def __init__(self, least_characters: int = 8) -> None:
-        super().__init__(minimumContentsLength=least_characters, maxVisibleItems=24)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-    def showPopup(self) -> None:
-        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 600))
-        super().showPopup()
 
 
 class Editor(QWidget):

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from msgspec.structs import replace
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import restraint_words, tr
 from frameapp.errors import InvalidError
 from frameapp.files.table_import import yes_or_no
 from frameapp.model.edits.selection import Selection
@@ -87,10 +87,6 @@ class Field:
                 raise InvalidError(tr("'{text}' is not a whole number up to a million.").format(text=text))
             return int(number)
         return "free" if self.style == "restraint" and number == 0 else number
-
-
-def restraint_words() -> dict[str, str]:
-    return {"fixed": tr("fixed"), "free": tr("free")}
 
 
 def attribute(path: str, label: str, **options: Any) -> Field:

@@ -7,10 +7,11 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from frameapp.drawing.translation import tr
-from frameapp.gui.forms.editors import MIXED, Editor, plain_label
+from frameapp.drawing.words import tr
+from frameapp.gui.forms.editors import MIXED, Editor
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import plain_label
 from frameapp.model.edits.selection import Selection
 from frameapp.model.project import Project
 from frameapp.units.systems import Units

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from msgspec.structs import replace
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.forms.field import Field, Listing, attribute
 from frameapp.gui.forms.structure import chosen, name_field
 from frameapp.model.combinations import PSI

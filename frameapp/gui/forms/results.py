@@ -10,9 +10,8 @@ import numpy as np
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.results import FORCES, MOVEMENTS, REACTIONS, StaticResult
 from frameapp.design.outcome import CheckResult
-from frameapp.drawing.caption import method_heading
-from frameapp.drawing.design_marks import utilisation_text
-from frameapp.drawing.translation import tr
+from frameapp.drawing.check_words import method_heading, utilisation_text
+from frameapp.drawing.words import tr
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.solution import Solution
 from frameapp.model.edits.selection import Selection

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec.structs import fields, replace
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.forms.field import Field, attribute
 from frameapp.gui.forms.structure import name_field

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.forms.field import Field, Listing, attribute
 from frameapp.model.edits.names import fresh, node_names
 from frameapp.model.edits.records import delete, key_of, put, rename
@@ -51,7 +51,7 @@ def project_listing(project: Project) -> Listing:
         Field("nodes", tr("Nodes"), lambda p: len(p.nodes), style="count"),
         Field("members", tr("Members"), lambda p: len(p.members), style="count"),
     ]
-    return Listing(tr("Project"), fields, {0: project}, lambda _, records: records[0])
+    return of_project(tr("Project"), fields, project)
 
 
 def node_listing(project: Project, keys: Iterable[str] | None = None) -> Listing:
@@ -217,3 +217,7 @@ def member_listing(project: Project, keys: Iterable[str] | None = None) -> Listi
         lambda s: s.members,
         spare,
     )
+
+
+def of_project(title: str, fields: list[Field], project: Project) -> Listing:
+    return Listing(title, fields, {0: project}, lambda _, records: records[0])

@@ -3,8 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QLabel
 
-from frameapp.drawing.members import one_line
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import one_line, tr
 from frameapp.errors import MechanismError, UnstableError
 from frameapp.gui.canvas.canvas import Canvas
 

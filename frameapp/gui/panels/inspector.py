@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QWidget
 
 from frameapp.design.checker import IMPERFECTIONS
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.dialogs.library import SectionLibrary
 from frameapp.gui.forms.design import checks_listing, moving_load_listing
 from frameapp.gui.forms.field import Field, Listing
@@ -15,22 +15,10 @@ from frameapp.gui.forms.form import Form, change_field
 from frameapp.gui.forms.loads import load_listing
 from frameapp.gui.forms.structure import member_listing, node_listing, project_listing, support_listing
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import scrolling
 
 if TYPE_CHECKING:
     from frameapp.gui.plots.member_plots import MemberPlots
-
-
-def scrolling(*widgets: QWidget) -> QScrollArea:
-    page = QWidget()
-    layout = QVBoxLayout(page)
-    layout.setContentsMargins(8, 6, 8, 6)
-    for widget in widgets:
-        layout.addWidget(widget)
-    layout.addStretch()
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidget(page)
-    return area
 
 
 class Inspector(QSplitter):

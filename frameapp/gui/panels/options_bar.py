@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QSlider, QSpi
 from frameapp.analysis.buckling import MOST_MODES
 from frameapp.analysis.results import FORCES
 from frameapp.design.checker import methods_for
-from frameapp.drawing.caption import method_names
-from frameapp.drawing.translation import tr
+from frameapp.drawing.check_words import method_names
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.canvas import Canvas
-from frameapp.gui.forms.editors import Choice, plain_label
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form
+from frameapp.gui.widgets import Choice, plain_label
 
 _STEPS_PER_DOUBLING = 4
 

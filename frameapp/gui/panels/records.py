@@ -8,16 +8,16 @@ from msgspec.structs import replace
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.dialogs.library import MaterialLibrary, SectionLibrary
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form, change_field
 from frameapp.gui.forms.loads import case_fields, combination_fields
 from frameapp.gui.forms.stock import material_fields, section_fields, starting_sections
 from frameapp.gui.forms.structure import store_in
-from frameapp.gui.panels.inspector import scrolling
 from frameapp.gui.previews import SectionPreview
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import scrolling
 from frameapp.model.combinations import generate_combinations
 from frameapp.model.edits.names import fresh
 from frameapp.model.edits.records import put, remove

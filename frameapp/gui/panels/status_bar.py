@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QCheckBox, QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.canvas import Canvas
-from frameapp.gui.forms.editors import Choice, plain_label
+from frameapp.gui.widgets import Choice, plain_label
 from frameapp.units.systems import SYSTEMS
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QSize
 from PySide6.QtWidgets import QListWidget, QTabWidget
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.forms.field import Listing
 from frameapp.gui.forms.loads import load_listing
 from frameapp.gui.forms.results import checks_table, result_tables

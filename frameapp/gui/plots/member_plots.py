@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from frameapp.analysis.results import FORCES, StaticResult
 from frameapp.drawing.theme import Theme, font, tint
-from frameapp.drawing.translation import tr
-from frameapp.gui.forms.editors import plain_label
+from frameapp.drawing.words import tr
+from frameapp.gui.widgets import plain_label
 from frameapp.units.systems import KINDS, Units
 
 QUANTITIES = (*FORCES, "deflection")

@@ -5,14 +5,14 @@ from functools import partial
 import numpy as np
 
 from frameapp.design.outcome import PARTS
-from frameapp.drawing.caption import method_names
-from frameapp.drawing.translation import tr
+from frameapp.drawing.check_words import method_names, part_names, ratio_text, verdict_text
+from frameapp.drawing.words import one_line, tr
 from frameapp.gui.plots.chart import Chart, Series
 from frameapp.gui.session import Session
 from frameapp.gui.study import work
 from frameapp.gui.study.page import Grid, Page, WorkingView
+from frameapp.gui.widgets import plain_tip
 from frameapp.model.records import Member
-from frameapp.report.result_parts import part_names, verdict_text
 
 _FINAL_SYMBOLS = {
     "in_plane": ("U_y", "U_section", "U"),
@@ -54,7 +54,7 @@ class ChecksPage(Page):
         for method, result in checks.items():
             check = result.members.get(member.id)
             values = [check.utilisation, *map(check.parts.get, PARTS)] if check else [None] * 5
-            numbers = ["–" if value is None else f"{value:.3f}".replace(".", units.decimal) for value in values]
+            numbers = ["–" if value is None else ratio_text(value, units.decimal) for value in values]
             rows.append([names[method], *numbers, check.case if check else "", verdict_text(result, member.id)])
         failing = [i for i, result in enumerate(checks.values()) if result.verdict(member.id) == "fails"]
         self.methods.fill(
@@ -75,8 +75,9 @@ class ChecksPage(Page):
                 if member.id in result.not_checked
                 else []
             )
-            mine = [note for note in result.notes if not note.startswith("In member") or member.id in note]
-            self.note.setText(" ".join(dict.fromkeys([*reason, *mine]))[:600])
+            notes = " ".join(dict.fromkeys([*reason, *result.notes_on(member.id)]))
+            self.note.setText(one_line(notes, 600))
+            self.note.setToolTip(plain_tip(notes))
         part = self._part or (max(check.parts, key=check.parts.__getitem__, default="") if check else "")
         self.working.show_check(check, _FINAL_SYMBOLS[part] if part else ())
 

@@ -5,17 +5,15 @@ from typing import Any
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QTabWidget, QWidget
 
-from frameapp.drawing.members import one_line
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import one_line, tr
 from frameapp.gui.forms.design import design_listing
-from frameapp.gui.forms.editors import plain_label
 from frameapp.gui.forms.field import Field, Listing
 from frameapp.gui.forms.form import Form, change_field
-from frameapp.gui.panels.inspector import scrolling
 from frameapp.gui.session import Session
 from frameapp.gui.study.checks import ChecksPage
 from frameapp.gui.study.strut import StrutPage
 from frameapp.gui.study.welds import WeldsPage
+from frameapp.gui.widgets import plain_label, scrolling
 
 
 class StudyDialog(QDialog):

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from frameapp.design.outcome import MemberCheck, Step
-from frameapp.drawing.translation import tr
-from frameapp.gui.forms.editors import plain_label
+from frameapp.drawing.check_words import step_inputs, step_value
+from frameapp.drawing.words import tr
 from frameapp.gui.session import Session
+from frameapp.gui.widgets import plain_label
 from frameapp.model.records import Member
-from frameapp.report.result_parts import step_inputs, step_value
 
 
 class Grid(QTableWidget):

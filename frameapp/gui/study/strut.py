@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from frameapp.drawing.translation import tr
-from frameapp.gui.forms.editors import Choice
+from frameapp.drawing.words import tr
 from frameapp.gui.plots.chart import Chart, Series
 from frameapp.gui.previews import SectionPreview
 from frameapp.gui.session import Session
 from frameapp.gui.study import work
 from frameapp.gui.study.page import Grid, Page
+from frameapp.gui.widgets import Choice
 from frameapp.model.records import Member
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from frameapp.design.aluminium_section import nearest_on, walls_of
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.plots.chart import Chart, Series
 from frameapp.gui.previews import SectionPreview
 from frameapp.gui.session import Session

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtGui import QColor
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.forms.field import Field, attribute
 from frameapp.gui.forms.structure import stock_fields

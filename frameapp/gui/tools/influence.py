@@ -6,7 +6,7 @@ from typing import Any
 
 from frameapp.analysis.influence import Target
 from frameapp.analysis.results import FORCES, MOVEMENTS, REACTIONS
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.forms.field import Field, attribute
 from frameapp.gui.tools.tool import Pointer, Tool

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from msgspec.structs import replace
 from PySide6.QtGui import QColor
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.canvas.snapping import along_member
 from frameapp.gui.forms.field import Field

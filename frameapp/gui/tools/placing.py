@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.tools.drawing import draw_measure
 from frameapp.gui.tools.tool import Pointer, Tool

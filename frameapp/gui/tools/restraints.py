@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.forms.field import Field, attribute
 from frameapp.gui.forms.structure import joint_types, support_fields

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from frameapp.drawing.translation import tr
-from frameapp.gui.canvas.overlay import Overlay, values_at
+from frameapp.drawing.words import tr
+from frameapp.gui.canvas.overlay import Overlay
+from frameapp.gui.canvas.readout import values_at
 from frameapp.gui.tools.in_place import edit_in_place
 from frameapp.gui.tools.tool import Pointer, Tool
 from frameapp.model.edits.merge import move_and_join

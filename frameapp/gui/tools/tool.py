@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QPointF, Qt
 
 from frameapp.drawing.theme import tint
-from frameapp.drawing.translation import tr
+from frameapp.drawing.words import tr
 from frameapp.errors import InvalidError
 from frameapp.gui.canvas.overlay import Overlay
 from frameapp.gui.canvas.snapping import REACH, Snap, snap

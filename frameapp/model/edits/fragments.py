@@ -9,9 +9,9 @@ from frameapp.model.edits.connect import join_touching
 from frameapp.model.edits.names import fresh, node_names
 from frameapp.model.edits.records import adopt, only, redirect, without_stray_settlements
 from frameapp.model.edits.selection import Selection
-from frameapp.model.edits.split import limit_new_objects
 from frameapp.model.edits.transform import translate
 from frameapp.model.geometry import TOUCHING, Geometry
+from frameapp.model.limits import limit_new_objects
 from frameapp.model.loads import LoadOnNode
 from frameapp.model.project import Project
 
@@ -50,6 +50,7 @@ def insert(project: Project, fragments: Sequence[Project], keep_names: bool = Fa
     }
     nodes, members = tables["nodes"], tables["members"]
     cases, loads = dict(index.load_cases), {case.id: list(case.loads) for case in project.load_cases}
+    on_nodes = {name: {load for load in given if isinstance(load, LoadOnNode)} for name, given in loads.items()}
     linked = {frozenset((member.start, member.end)) for member in project.members}
     everything = [*project.nodes, *(node for fragment in fragments for node in fragment.nodes)]
     first_there: dict[int, int] = {}
@@ -82,12 +83,14 @@ def insert(project: Project, fragments: Sequence[Project], keep_names: bool = Fa
         for case in fragment.load_cases:
             name = case.id if case.id in index.load_cases else fresh(case.id, index.combinations)
             cases.setdefault(name, replace(case, id=name))
-            there = loads.setdefault(name, [])
-            there += [
+            there = on_nodes.setdefault(name, set())
+            new = [
                 load if isinstance(load, LoadOnNode) else replace(load, member=names[load.member])
                 for load in case.loads
                 if (load.node not in old or load not in there if isinstance(load, LoadOnNode) else load.member in names)
             ]
+            loads.setdefault(name, []).extend(new)
+            there.update(load for load in new if isinstance(load, LoadOnNode))
 
     joined = replace(
         project,

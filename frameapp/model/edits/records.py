@@ -7,9 +7,10 @@ from msgspec.structs import replace
 
 from frameapp.errors import InvalidError, listing
 from frameapp.model.edits.names import fresh
+from frameapp.model.edits.positions import stretched_load, with_positions
 from frameapp.model.edits.selection import Selection
 from frameapp.model.geometry import Point, tidy
-from frameapp.model.loads import DisplacementLoad, LineLoad, Load, LoadCase, LoadOnMember, LoadOnNode, PointLoad
+from frameapp.model.loads import DisplacementLoad, Load, LoadCase, LoadOnMember, LoadOnNode
 from frameapp.model.project import Project
 from frameapp.model.records import Member, Node, Support
 from frameapp.model.schema import NOUNS
@@ -160,24 +161,6 @@ def without_stray_settlements(project: Project) -> Project:
         return [left] if left.ux or left.uy or left.rz or (left == load and load.node in supports) else []
 
     return map_loads(project, held)
-
-
-def stretched_load(load: Load, ratio: float) -> Load:
-    if isinstance(load, PointLoad):
-        return replace(load, at=tidy(load.at * ratio))
-    if isinstance(load, LineLoad):
-        return replace(load, from_=tidy(load.from_ * ratio), to=None if load.to is None else tidy(load.to * ratio))
-    return load
-
-
-def with_positions(member: Member, place: Callable[[tuple[float, ...]], Iterable[float]]) -> Member:
-    """Move the transverse welds and the lateral restraints, which are both distances from the start."""
-    welds, design = member.welds, member.design
-    if welds:
-        member = replace(member, welds=replace(welds, transverse=tuple(map(tidy, place(welds.transverse)))))
-    if design:
-        member = replace(member, design=replace(design, restraints=tuple(map(tidy, place(design.restraints)))))
-    return member
 
 
 def _with_path(project: Project, nodes: Iterable[str]) -> Project:

@@ -9,15 +9,15 @@ from msgspec.structs import replace
 
 from frameapp.errors import InvalidError
 from frameapp.model.edits.names import fresh, node_names
-from frameapp.model.edits.records import map_loads, with_positions
+from frameapp.model.edits.positions import with_positions
+from frameapp.model.edits.records import map_loads
 from frameapp.model.geometry import TOUCHING, tidy
+from frameapp.model.limits import limit_new_objects
 from frameapp.model.loads import LineLoad, Load, LoadOnMember, MisfitLoad, PointLoad
 from frameapp.model.project import Project
 from frameapp.model.records import RIGID, Member, Node
 from frameapp.model.shapes import Section, tapered_dimensions
 from frameapp.model.validation import POSITION_TOLERANCE
-
-MOST_NEW_OBJECTS = 200_000
 
 
 class _Part(NamedTuple):
@@ -41,15 +41,10 @@ def subdivide(project: Project, members: Iterable[str], parts: int) -> Project:
     return split(replace(project, nodes=tuple(nodes)), cuts)
 
 
-def limit_new_objects(count: int) -> None:
-    if count > MOST_NEW_OBJECTS:
-        raise InvalidError(f"That would make {count} objects. The limit for one step is {MOST_NEW_OBJECTS}.")
-
-
 def split(project: Project, cuts: Mapping[str, Iterable[str]]) -> Project:
     """Cut members at nodes that lie on them."""
     index = project.index
-    taken, sections = set(index.members), dict(index.sections)
+    taken, store = set(index.members), SectionStore(project)
     members: list[Member] = []
     parts: dict[str, list[_Part]] = {}
     for member in project.members:
@@ -71,12 +66,12 @@ def split(project: Project, cuts: Mapping[str, Iterable[str]]) -> Project:
                 start_joint=member.start_joint if x0 == 0 else RIGID,
                 end_joint=member.end_joint if x1 == length else RIGID,
             )
-            members.append(_with_taper(project, sections, part, x0 / length, x1 / length) if member.tapered else part)
+            members.append(_with_taper(project, store, part, x0 / length, x1 / length) if member.tapered else part)
 
     def shared_out(load: Load) -> Iterable[Load]:
         return _share(load, parts[load.member]) if isinstance(load, LoadOnMember) and load.member in parts else [load]
 
-    return map_loads(replace(project, members=tuple(members), sections=tuple(sections.values())), shared_out)
+    return map_loads(replace(project, members=tuple(members), sections=tuple(store.sections.values())), shared_out)
 
 
 def section_at(project: Project, member: Member, t: float) -> Section:
@@ -91,21 +86,28 @@ def section_at(project: Project, member: Member, t: float) -> Section:
     return replace(taper[0], **{name: plain(value) for name, value in tapered_dimensions(*taper, t).items()})
 
 
-def keep_section(sections: dict[str, Section], section: Section, name: str) -> str:
-    """The id of an equal section, which is added under the name if there is none."""
-    for known in sections.values():
-        if type(known) is type(section) and replace(section, id=known.id) == known:
-            return known.id
-    name = fresh(name, sections)
-    sections[name] = replace(section, id=name)
-    return name
+class SectionStore:
+    """A project's sections, and those that an edit adds."""
+
+    def __init__(self, project: Project) -> None:
+        self.sections = dict(project.index.sections)
+        self._ids = {replace(section, id=""): section.id for section in reversed(project.sections)}
+
+    def keep(self, section: Section, name: str) -> str:
+        """The id of an equal section, which is added under the name if there is none."""
+        if (key := replace(section, id="")) not in self._ids:
+            self._ids[key] = name = fresh(name, self.sections)
+            self.sections[name] = replace(section, id=name)
+        return self._ids[key]
 
 
-def _with_taper(project: Project, sections: dict[str, Section], part: Member, t0: float, t1: float) -> Member:
+def _with_taper(project: Project, store: SectionStore, part: Member, t0: float, t1: float) -> Member:
+    digits = max(3, 1 - int(np.log10(t1 - t0)))
+
     def at(t: float) -> str:
         if t in (0, 1):
             return (part.section_end if t else None) or part.section
-        return keep_section(sections, section_at(project, part, t), f"{part.section} at {t:.3g}")
+        return store.keep(section_at(project, part, t), f"{part.section} at {t:.{digits}g}")
 
     mid = at((t0 + t1) / 2) if part.section_mid else None
     return replace(part, section=at(t0), section_mid=mid, section_end=at(t1))

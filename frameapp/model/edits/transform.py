@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable
 
 from msgspec.structs import replace
 
-from frameapp.model.edits.records import map_loads, move_nodes, put, with_positions
+from frameapp.model.edits.positions import with_positions
+from frameapp.model.edits.records import map_loads, move_nodes, put
 from frameapp.model.geometry import Point, tidy
 from frameapp.model.loads import (
     DisplacementLoad,

@@ -1,0 +1,42 @@
+"""``frameapp solve``."""
+
+import argparse
+import json
+
+import frameapp
+from frameapp.analysis.buckling import check_modes
+from frameapp.analysis.results import check_stations
+from frameapp.cli import tables
+from frameapp.design.checker import IMPERFECTIONS
+from frameapp.errors import InvalidError
+from frameapp.model.combinations import envelope_cases
+from frameapp.units.systems import Units
+
+
+def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--stations", type=int, default=11, help="points along each member (default: 11)")
+    parser.add_argument("--modes", type=int, default=3, help="buckling modes (default: 3)")
+    parser.add_argument("--imperfections", choices=IMPERFECTIONS, help="of EN 1993-1-1, in second order")
+    parser.set_defaults(run=_solve)
+
+
+def _solve(arguments: argparse.Namespace) -> None:
+    project = frameapp.load(arguments.file)
+    if arguments.envelope:
+        if arguments.imperfections:
+            raise InvalidError("Imperfections apply to one case, not to an envelope.")
+        cases = envelope_cases(project, arguments.envelope)
+        check_stations(len(project.members), arguments.stations, len(cases))
+        data, layout = (
+            frameapp.envelope(project, arguments.analysis, cases).to_dict(arguments.stations),
+            tables.envelope,
+        )
+    else:
+        if buckles := arguments.analysis == "buckling":
+            check_modes(len(project.members), arguments.modes)
+        check_stations(len(project.members), arguments.stations, arguments.modes if buckles else 1)
+        data = frameapp.solve(
+            project, arguments.analysis, arguments.case, modes=arguments.modes, imperfections=arguments.imperfections
+        ).to_dict(arguments.stations)
+        layout = tables.buckling if buckles else tables.static
+    print(json.dumps(data) if arguments.json else layout(project.title, data, Units(arguments.units)))

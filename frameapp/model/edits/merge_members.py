@@ -1,0 +1,213 @@
+"""Making one member of several in a line. What would change results is refused."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+from msgspec.structs import replace
+
+from frameapp.errors import InvalidError
+from frameapp.model.edits.names import fresh
+from frameapp.model.edits.positions import with_positions
+from frameapp.model.edits.records import only
+from frameapp.model.edits.split import SectionStore, section_at
+from frameapp.model.edits.transform import reverse_members
+from frameapp.model.geometry import TOUCHING, tidy
+from frameapp.model.loads import (
+    LineLoad,
+    Load,
+    LoadCase,
+    LoadOnNode,
+    MisfitLoad,
+    NodeLoad,
+    PointLoad,
+    TemperatureLoad,
+)
+from frameapp.model.project import Project
+from frameapp.model.records import RIGID, Design, Member, Welds
+from frameapp.model.shapes import dimensions
+
+#: Each by its case and its first position there, which keeps their order.
+_Loads = dict[tuple[str, int], Load]
+
+
+def merge_members(project: Project, members: Iterable[str]) -> Project:
+    """Join every two of these members that continue each other in a straight line."""
+    frame, chosen, refusal = _Frame(project), set(members), None
+    nodes = [node for node, meeting in frame.meeting.items() if len(meeting.keys() & chosen) > 1]
+    # Every second node, then every fourth, so that a long chain's loads are not moved once for each of its parts.
+    for _, node in sorted(enumerate(nodes, 1), key=lambda pair: pair[0] & -pair[0]):
+        try:
+            frame.join_at(node)
+        except InvalidError as error:
+            refusal = refusal or InvalidError(f"The members cannot merge at node {node}: {error}.", nodes=[node])
+    if len(frame.members) == len(project.members):
+        raise refusal or InvalidError("Select members that meet at a node.")
+    return frame.project()
+
+
+class _Frame:
+    """A project taken apart, so that a join costs only as much as its two members do."""
+
+    def __init__(self, project: Project) -> None:
+        self._project, self._sections = project, project.sections
+        self.members: dict[str, Member] = {}
+        self.meeting: dict[str, dict[str, Member]] = {node.id: {} for node in project.nodes}
+        #: By whether they are on a node, and by its or the member's id.
+        self._loads: dict[tuple[bool, str], _Loads] = defaultdict(dict)
+        for member in project.members:
+            self._add(member)
+        for case in project.load_cases:
+            for i, load in enumerate(case.loads):
+                self._loads[(True, load.node) if isinstance(load, LoadOnNode) else (False, load.member)][case.id, i] = (
+                    load
+                )
+
+    def _add(self, member: Member) -> None:
+        for table in (self.members, self.meeting[member.start], self.meeting[member.end]):
+            table[member.id] = member
+
+    def join_at(self, node: str) -> None:
+        index, pair = self._project.index, tuple(self.meeting[node].values())
+        if len(pair) > 2:
+            raise InvalidError("another member ends there")
+        if node in index.supports:
+            raise InvalidError("it has a support")
+        owners = [*((False, member.id) for member in pair), (True, node)]
+        loads = dict(sorted(entry for owner in owners for entry in self._loads[owner].items()))
+        part = Project(
+            sections=self._sections,
+            nodes=tuple(index.nodes[name] for name in {end for member in pair for end in (member.start, member.end)}),
+            members=pair,
+            load_cases=(LoadCase("", tuple(loads.values())),),
+        )
+        first, second = sorted(pair, key=lambda member: member.end != node)
+        part = reverse_members(part, [first.id] * (first.end != node) + [second.id] * (second.start != node))
+        first, second = part.index.members[first.id], part.index.members[second.id]
+        name = fresh(f"{first.start}-{second.end}", self.members)
+        with_sections, joined = _with_one_taper(part, _joined(part, first, second, name), first, second)
+        loads = _moved(part, first, second, name, dict(zip(loads, part.load_cases[0].loads, strict=True)))
+
+        for member in pair:
+            del self.members[member.id], self.meeting[member.start][member.id], self.meeting[member.end][member.id]
+        for owner in owners:
+            del self._loads[owner]
+        del self.meeting[node]
+        self._sections, self._loads[False, name] = with_sections.sections, loads
+        self._add(joined)
+
+    def project(self) -> Project:
+        by_case: dict[str, list[Load]] = defaultdict(list)
+        for (case, _), load in sorted(entry for loads in self._loads.values() for entry in loads.items()):
+            by_case[case].append(load)
+        project = replace(
+            self._project,
+            sections=self._sections,
+            members=tuple(self.members.values()),
+            load_cases=tuple(replace(case, loads=tuple(by_case[case.id])) for case in self._project.load_cases),
+        )
+        return only(project, self.meeting, self.members)
+
+
+def _joined(project: Project, first: Member, second: Member, name: str) -> Member:
+    """The second starts where the first ends. The result still has the first one's sections."""
+    index = project.index
+    a, b = index.length(first), index.length(second)
+    start, middle, end = (complex(index.nodes[n].x, index.nodes[n].y) for n in (first.start, first.end, second.end))
+    if abs(np.angle((end - middle) / (middle - start))) * min(a, b) > TOUCHING:
+        raise InvalidError("they are not in a straight line")
+    if (first.end_joint, second.start_joint) != (RIGID, RIGID):
+        raise InvalidError("it has a hinge or a release")
+    welds = first.welds or Welds(), second.welds or Welds()
+    designs = first.design or Design(), second.design or Design()
+    alike = replace(designs[0], restraints=()) == replace(designs[1], restraints=())
+    if not alike or (first.material, welds[0].longitudinal) != (second.material, welds[1].longitudinal):
+        raise InvalidError("their materials or design data differ")
+    joined = replace(first, id=name, end=second.end, end_joint=second.end_joint)
+    later = with_positions(second, lambda places: (a + x for x in places))
+    if later.welds:
+        joined = replace(joined, welds=replace(welds[0], transverse=welds[0].transverse + later.welds.transverse))
+    if later.design:
+        joined = replace(joined, design=replace(designs[0], restraints=designs[0].restraints + later.design.restraints))
+    return joined
+
+
+def _moved(project: Project, first: Member, second: Member, name: str, loads: _Loads) -> _Loads:
+    """The loads of the two members and of the node between them, on the joined member."""
+    a, moved = project.index.length(first), dict[tuple[str, int], Load]()
+    warmer: dict[str, complex] = defaultdict(complex)
+    for key, load in loads.items():
+        offset = a if getattr(load, "member", None) == second.id else 0.0
+        if isinstance(load, NodeLoad):
+            moved[key] = PointLoad(name, tidy(a), load.fx, load.fy, load.mz)
+        elif isinstance(load, PointLoad):
+            moved[key] = replace(load, member=name, at=tidy(load.at + offset))
+        elif isinstance(load, LineLoad):
+            to = tidy(load.to + offset) if load.to is not None else None if offset else tidy(a)
+            moved[key] = replace(load, member=name, from_=tidy(load.from_ + offset), to=to)
+        elif isinstance(load, TemperatureLoad):
+            warmer[key[0]] += complex(load.uniform, load.difference) * (-1 if offset else 1)
+            moved |= {} if offset else {key: replace(load, member=name)}
+        elif isinstance(load, MisfitLoad):
+            moved[key] = replace(load, member=name)
+    for case, difference in warmer.items():
+        if abs(difference) > 1e-9:
+            raise InvalidError(f"their temperatures differ in load case {case}")
+    return _healed(moved, a, a + project.index.length(second))
+
+
+def _with_one_taper(project: Project, joined: Member, first: Member, second: Member) -> tuple[Project, Member]:
+    if not first.tapered and not second.tapered and first.section == second.section:
+        return project, joined
+    a, b = project.index.length(first), project.index.length(second)
+    samples = [(first, t, t * a / (a + b)) for t in (0.5, 1.0)] + [
+        (second, t, (a + t * b) / (a + b)) for t in (0.0, 0.5)
+    ]
+    linear = replace(joined, section_end=second.section_end or second.section, section_mid=None)
+    store = SectionStore(project)
+    sections = store.sections
+    halfway = section_at(project, *((first, (a + b) / (2 * a)) if a >= b else (second, (b - a) / (2 * b))))
+    curved = replace(linear, section_mid=store.keep(halfway, f"{joined.section} at 0.5"))
+    if type(sections[first.section]) is type(sections[second.section]):
+        for candidate, member in ((project, linear), (replace(project, sections=tuple(sections.values())), curved)):
+            if all(_alike(candidate, part, t, member, along) for part, t, along in samples):
+                return candidate, member
+    raise InvalidError("their sections do not make one section or one taper")
+
+
+def _alike(project: Project, part: Member, t: float, whole: Member, along: float) -> bool:
+    try:
+        pairs = zip(*(dimensions(section_at(project, *at)).values() for at in ((part, t), (whole, along))), strict=True)
+        return all(x is y if x is None or y is None else np.allclose(x, y, rtol=1e-9, atol=0) for x, y in pairs)
+    except ValueError:  # different numbers of plates
+        return False
+
+
+def _healed(loads: _Loads, joint: float, length: float) -> _Loads:
+    """Make one of two line loads of a case where the second simply continues the first past the ``joint``."""
+    lines = {key: load for key, load in loads.items() if isinstance(load, LineLoad)}
+    ending: dict[str, dict[tuple[str, int], LineLoad]] = defaultdict(dict)
+    for key, load in lines.items():
+        if math.isclose(load.to or -1, joint):
+            ending[key[0]][key] = load
+    healed = dict(loads)
+    for key, load in lines.items():
+        for other, earlier in ending[key[0]].items() if math.isclose(load.from_, joint) else ():
+            if _continues(earlier, load, length):
+                healed[other] = replace(
+                    earlier, to=load.to, qx=(earlier.qx[0], load.qx[1]), qy=(earlier.qy[0], load.qy[1])
+                )
+                del healed[key], ending[key[0]][other]
+                break
+    return healed
+
+
+def _continues(first: LineLoad, second: LineLoad, length: float) -> bool:
+    if first.axes != second.axes:
+        return False
+    share = (second.from_ - first.from_) / ((second.to or length) - first.from_)
+    return all(
+        np.allclose([p[1], q[0]], p[0] + share * (q[1] - p[0]), rtol=1e-10, atol=1e-9)
+        for p, q in ((first.qx, second.qx), (first.qy, second.qy))
+    )

@@ -1,0 +1,27 @@
+"""Distances along members, which follow when a member is stretched, cut or reversed."""
+
+from collections.abc import Callable, Iterable
+
+from msgspec.structs import replace
+
+from frameapp.model.geometry import tidy
+from frameapp.model.loads import LineLoad, Load, PointLoad
+from frameapp.model.records import Member
+
+
+def stretched_load(load: Load, ratio: float) -> Load:
+    if isinstance(load, PointLoad):
+        return replace(load, at=tidy(load.at * ratio))
+    if isinstance(load, LineLoad):
+        return replace(load, from_=tidy(load.from_ * ratio), to=None if load.to is None else tidy(load.to * ratio))
+    return load
+
+
+def with_positions(member: Member, place: Callable[[tuple[float, ...]], Iterable[float]]) -> Member:
+    """Move the transverse welds and the lateral restraints, which are both distances from the start."""
+    welds, design = member.welds, member.design
+    if welds:
+        member = replace(member, welds=replace(welds, transverse=tuple(map(tidy, place(welds.transverse)))))
+    if design:
+        member = replace(member, design=replace(design, restraints=tuple(map(tidy, place(design.restraints)))))
+    return member
