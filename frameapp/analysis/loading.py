@@ -93,20 +93,18 @@ class Loading:
 
     def whole_spans(self) -> tuple[Floats, Ints]:
         """(members, 4): qx at the start and the end, then qy, of the lines over whole members; and the other lines."""
-        partial = np.flatnonzero((self.line_span[:, 0] != 0) | (self.line_span[:, 1] != 1))
-        q = self.line_load.T.reshape(4, -1)
-        if len(partial):
-            q = q.copy()
-            q[:, partial] = 0
-        return self.summed(self.line_case, self.line_member, q.T, len(self.structure.length)), partial
+        is_partial = (self.line_span[:, 0] != 0) | (self.line_span[:, 1] != 1)
+        whole = np.flatnonzero(~is_partial) if is_partial.any() else slice(None)
+        q = self.line_load.T.reshape(4, -1)[:, whole].T
+        total = self.summed(self.line_case[whole], self.line_member[whole], q, len(self.structure.length))
+        return total, np.flatnonzero(is_partial)
 
     def _on_nodes(self, loads: LoadColumns, *names: str) -> Floats:
         number = self.structure.node_number
         if not loads:
             return no_values(len(number), *self.cases, 3)
-        return self.summed(
-            loads.case, rows_of([load.node for load in loads.loads], number), loads.factored(*names), len(number)
-        )
+        nodes = rows_of([load.node for load in loads.loads], number)
+        return self.summed(loads.case, nodes, loads.factored(*names), len(number))
 
     def _members(self, loads: LoadColumns) -> Ints:
         return rows_of([load.member for load in loads.loads], self.structure.member_number)
@@ -132,7 +130,7 @@ class Loading:
         self.line_case, self.line_member = loads.case, member
         #: (lines, 2): from and to.
         self.line_span = np.broadcast_to([0.0, 1.0], (len(lines), 2))
-        vertical = [q.qy for q in lines if q.qx is NO_LOAD and not q.from_ and q.to is None and q.axes == "global"]
+        vertical = _plain(lines[:1]) and _plain(lines)
         if len(vertical) == len(lines):  # the usual kind, in one pass
             #: (lines, 2, 2): at from and at to, qx and qy per member length.
             self.line_load = (np.array([sin, cos])[:, None] * loads.factored_pairs(vertical)).T
@@ -140,9 +138,10 @@ class Loading:
         qx, qy = loads.factored_pairs([q.qx for q in lines]), loads.factored_pairs([q.qy for q in lines])
         span = np.array([floats([q.from_ for q in lines]), floats([np.inf if q.to is None else q.to for q in lines])])
         self.line_span = np.clip(span / structure.length[member], 0, 1).T
-        axes = np.array([q.axes for q in lines], dtype=object)
-        local, projected = axes == "local", axes == "projected"
-        qx, qy = (q * np.where(projected, np.abs(share), 1.0) for q, share in ((qx, sin), (qy, cos)))
+        axes = rows_of([q.axes for q in lines], {"global": 0, "local": 1, "projected": 2})
+        local, projected = axes == 1, axes == 2
+        if projected.any():
+            qx, qy = (q * np.where(projected, np.abs(share), 1.0) for q, share in ((qx, sin), (qy, cos)))
         cos[local], sin[local] = 1.0, 0.0
         self.line_load = np.array([cos * qx + sin * qy, cos * qy - sin * qx]).T
 
@@ -222,3 +221,8 @@ class Loading:
         loaded = (self.gradient != 0) | bool(self.gravity or self.couples)
         loaded[self.point_member] = loaded[self.line_member] = True
         return loaded
+
+
+def _plain(lines: list[LineLoad]) -> list[tuple[float, float]]:
+    """qy of those that act vertically on a whole member."""
+    return [q.qy for q in lines if q.qx is NO_LOAD and not q.from_ and q.to is None and q.axes == "global"]

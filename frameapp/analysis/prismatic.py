@@ -8,6 +8,8 @@ from frameapp.analysis.arrays import Floats, Ints
 from frameapp.analysis.loading import Loading
 from frameapp.analysis.structure import Structure
 
+_GAUSS, _WEIGHTS = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 18
+
 
 class StabilityFunctions(NamedTuple):
     """The bending stiffness is EI/L³·[m, nL, −m, nL; nL, pL², −nL, qL²; …]."""
@@ -58,9 +60,16 @@ def primary_forces(loading: Loading) -> Floats:
     shear = 12 * EI * _shear_flexibility(structure, np.arange(count)) / structure.length**2
     q, partial = loading.whole_spans()
     primary = _of_whole_spans(q, structure.length, shear)
-    if len(loading.point_member) or len(partial):
-        case, member, t, force = _as_points(loading, partial)
-        primary += loading.summed(case, member, _of_points(t, force, structure.length[member], shear[member]), count)
+    if len(partial):
+        member, span, load = (
+            v.T.take(partial, axis=-1).T for v in (loading.line_member, loading.line_span, loading.line_load)
+        )
+        each = _of_parts(span, load, structure.length[member], shear[member])
+        primary += loading.summed(loading.line_case[partial], member, each, count)
+    if len(member := loading.point_member):
+        t, (fx, fy, mz), about = loading.point_at, loading.point_force.T, (structure.length[member], shear[member])
+        each = _of_forces(t[None], fx[None], fy[None], *about) + _of_moments(t, mz, *about)
+        primary += loading.summed(loading.point_case, member, each, count)
     if loading.strain.any() or loading.gradient.any():
         push = structure.E * structure.section.A * loading.strain.T
         bend = np.where(loading.gradient.T != 0, EI * loading.gradient.T / structure.section.h, 0.0)
@@ -82,33 +91,33 @@ def _of_whole_spans(q: Floats, L: Floats, shear: Floats) -> Floats:
     return primary.T
 
 
-def _of_points(t: Floats, force: Floats, L: Floats, shear: Floats) -> Floats:
-    """By reciprocity an end action is minus the work of a load on the shape that a unit movement of that end gives."""
-    (fx, fy, mz), s = force.T, 1 - t
-    # Deflection and section rotation for a unit sway of the end, then for a unit rotation of each end.
-    w_sway, phi_sway = (t**2 * (3 - 2 * t) + shear * t) / (1 + shear), 6 * t * s / (L * (1 + shear))
-    w_a, phi_a = L * t * s * (s + shear / 2) / (1 + shear), s * (1 - 3 * t + shear) / (1 + shear)
-    w_b, phi_b = -L * t * s * (t + shear / 2) / (1 + shear), t * (1 - 3 * s + shear) / (1 + shear)
-    sway = fy * w_sway + mz * phi_sway
-    return -np.array([fx * s, fy - sway, fy * w_a + mz * phi_a, fx * t, sway, fy * w_b + mz * phi_b]).T
+def _of_parts(span: Floats, load: Floats, L: Floats, shear: Floats) -> Floats:
+    """Line loads over parts of members, each as the three point loads that do the same work on a cubic."""
+    start, end = span.T
+    t = start + (end - start) * _GAUSS[:, None]
+    fx, fy = (_WEIGHTS * np.array([1 - _GAUSS, _GAUSS])).T @ load.T * ((end - start) * L)
+    return _of_forces(t, fx, fy, L, shear)
 
 
-def _as_points(loading: Loading, lines: Ints) -> tuple[Ints, Ints, Floats, Floats]:
-    """The point loads inside members, and these line loads as three Gauss points each: case, member, position, force.
+def _of_forces(t: Floats, fx: Floats, fy: Floats, L: Floats, shear: Floats) -> Floats:
+    """(loads, 6), for forces (points, loads) at the fractions t.
 
-    They do the same work as the loads themselves on any displacement up to the fourth degree.
+    By reciprocity an end action is minus the work of the load on the shape that a unit movement of that end gives.
     """
-    points, weights = (0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])), np.array([5, 8, 5]) / 18
-    member, (start, end) = loading.line_member[lines], loading.line_span[lines].T
-    force = np.zeros((3, 3, len(lines)))
-    force[:2] = (weights * np.array([1 - points, points])).T @ loading.line_load[lines].T
-    force *= (end - start) * loading.structure.length[member]
-    return (
-        np.concatenate([loading.point_case, *[loading.line_case[lines]] * 3]),
-        np.concatenate([loading.point_member, *[member] * 3]),
-        np.concatenate([loading.point_at, *(start + (end - start) * points[:, None])]),
-        np.concatenate([loading.point_force.T, force.reshape(3, -1)], axis=1).T,
-    )
+    arm, bulge = fy * t, fy * t * (1 - t)
+    along, turning, even = (fx * t).sum(axis=0), arm.sum(axis=0), bulge.sum(axis=0)
+    odd = (2 * (bulge * t).sum(axis=0) - even) / (1 + shear)
+    sway = turning + odd
+    return np.array(
+        [along - fx.sum(axis=0), sway - fy.sum(axis=0), L * (odd - even) / 2, -along, -sway, L * (odd + even) / 2]
+    ).T
+
+
+def _of_moments(t: Floats, mz: Floats, L: Floats, shear: Floats) -> Floats:
+    """Likewise, from the section's rotation in those shapes."""
+    s, share = 1 - t, mz / (1 + shear)
+    sway, start, end = 6 * t * s / L * share, s * (1 - 3 * t + shear) * share, t * (1 - 3 * s + shear) * share
+    return np.array([0 * t, sway, -start, 0 * t, -sway, -end]).T
 
 
 def _shear_flexibility(structure: Structure, members: Ints) -> Floats:

@@ -47,10 +47,8 @@ def _worst_axles(line: InfluenceLine, load: MovingLoad) -> list[Placement]:
             for _ in range(4):
                 top = trial[found.argmax()]
                 gap = 1e-8 * line.length
-                low, high = (
-                    trial[trial < top - gap].max(initial=trial[0]),
-                    trial[trial > top + gap].min(initial=trial[-1]),
-                )
+                low = trial[trial < top - gap].max(initial=trial[0])
+                high = trial[trial > top + gap].min(initial=trial[-1])
                 trial = np.union1d(np.linspace(low, high, 17), [top])
                 found = sign * line.at(trial[:, None] + offsets) @ forces
             if found.max() > sign * best[sign].value * (1 + 1e-9):

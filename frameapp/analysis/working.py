@@ -109,11 +109,9 @@ class Working:
 
     def stability(self, member: int) -> StabilityFunctions | None:
         """None unless the analysis is of second order and the member is prismatic, with a constant N."""
-        structure, i, N = (
-            self.structure,
-            np.array([member]),
-            self.result.extremes(self.structure.member_ids[member])["N"],
-        )
+        structure = self.structure
+        i = np.array([member])
+        N = self.result.extremes(self.structure.member_ids[member])["N"]
         if self.result.analysis == "linear" or structure.tapered[member] or N["max"] - N["min"] > self.result.noise:
             return None
         shear = structure.shear_flexibility(i, structure.section.Az[i, None])[:, 0]

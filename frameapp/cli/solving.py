@@ -27,10 +27,8 @@ def _solve(arguments: argparse.Namespace) -> None:
             raise InvalidError("Imperfections apply to one case, not to an envelope.")
         cases = envelope_cases(project, arguments.envelope)
         check_stations(len(project.members), arguments.stations, len(cases))
-        data, layout = (
-            frameapp.envelope(project, arguments.analysis, cases).to_dict(arguments.stations),
-            tables.envelope,
-        )
+        data = frameapp.envelope(project, arguments.analysis, cases).to_dict(arguments.stations)
+        layout = tables.envelope
     else:
         if buckles := arguments.analysis == "buckling":
             check_modes(len(project.members), arguments.modes)

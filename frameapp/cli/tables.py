@@ -130,13 +130,11 @@ def _table(
         else:
             # Rounding noise is shown as 0, but a small value beside large ones keeps its digits.
             noise = max(1e-10 * max((abs(row[i] or 0) for row in rows), default=0), 1e-9 * units.unit(kind).size)
-            cells, pad = (
-                [
-                    units.heading(name, kind),
-                    *(blank if row[i] is None else _cell(row[i], kind, noise, units) for row in rows),
-                ],
-                str.rjust,
-            )
+            cells = [
+                units.heading(name, kind),
+                *(blank if row[i] is None else _cell(row[i], kind, noise, units) for row in rows),
+            ]
+            pad = str.rjust
         width = max(map(len, cells))
         laid_out.append([pad(cell, width) for cell in cells])
     return [title, *("  " + "  ".join(line).rstrip() for line in zip(*laid_out, strict=True))]

@@ -35,10 +35,8 @@ class ModeImperfection:
         #: The mode with a peak of 1 across the members.
         self.curves = curves = self.mode.curves.scaled(1 / peak(self.mode.curves.landmarks("deflection").value))
         stations = frame.stations
-        moments, work = (
-            stations.sample(curves, "M"),
-            np.maximum(-frame.forces[0], 0) * stations.sample(curves, "slope") ** 2,
-        )
+        moments = stations.sample(curves, "M")
+        work = np.maximum(-frame.forces[0], 0) * stations.sample(curves, "slope") ** 2
         #: EI·|η''| along each checked run, for a peak of 1.
         self.moments = {run: np.abs(frame.lines[run].of(moments)) for run in frame.steel}
         driving = {run: line.integral(line.of(work)) for run, line in frame.lines.items()}

@@ -173,10 +173,8 @@ class MemberBuckling:
             "table B.3",
         )
         rate = 0.1 if member.plastic else 0.05
-        k_zy, formula = (
-            1 - rate * min(slenderness, 1) * n_z / (C_mLT - 0.25),
-            f"1 − {rate}·min(λ_z, 1)·n_z/(C_mLT − 0.25)",
-        )
+        k_zy = 1 - rate * min(slenderness, 1) * n_z / (C_mLT - 0.25)
+        formula = f"1 − {rate}·min(λ_z, 1)·n_z/(C_mLT − 0.25)"
         if member.plastic and slenderness < 0.4:
             k_zy, formula = min(k_zy, 0.6 + slenderness), f"min(0.6 + λ_z, {formula})"
         return add("k_zy", max(k_zy, 0.0), formula, "table B.2")

@@ -154,10 +154,8 @@ class SteelMethods:
     def _amplified(self, result: CheckResult) -> _Verify:
         frame, imperfections, alpha_cr = self.frame, self.imperfections, self.frame.alpha_cr
         gain = 1 / (1 - 1 / alpha_cr) if alpha_cr else 1.0
-        sideways, leaning = (
-            frame.linear(frame.loading.horizontal()),
-            frame.linear(frame.only(imperfections.shape(imperfections.sway))),
-        )
+        sideways = frame.linear(frame.loading.horizontal())
+        leaning = frame.linear(frame.only(imperfections.shape(imperfections.sway)))
         base = frame.forces + (gain - 1) * frame.stations.forces(sideways.curves)
         lean, bows = frame.stations.forces(leaning.curves), {}
         for run, e0 in imperfections.bows.items():

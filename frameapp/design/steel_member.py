@@ -127,10 +127,8 @@ class SteelMember:
         if rho:
             add("ρ", rho, "(2·V/V_Rd − 1)², by which the shear area is weakened", "6.2.8(3)")
         weakened = ", less ρ of the shear area's share" * bool(rho)
-        N_Rk, M_Rk = (
-            N_Rk * (1 - rho * line.value(self._web_share_N, top.x)),
-            M_Rk * (1 - rho * line.value(self._web_share_M, top.x)),
-        )
+        N_Rk = N_Rk * (1 - rho * line.value(self._web_share_N, top.x))
+        M_Rk = M_Rk * (1 - rho * line.value(self._web_share_M, top.x))
         add("N_Rd", N_Rk / self.gamma, f"A·fy/γM1{weakened}", "6.2.4", "force")
         add("M_Rd", M_Rk / self.gamma, f"{'Wpl' if self.plastic else 'Wel'}·fy/γM1{weakened}", "6.2.5", "moment")
         check.parts["section"] = add("U_section", top.value, "N_Ed/N_Rd + M_Ed/M_Rd", "(6.2)")

@@ -44,10 +44,8 @@ class LineLoads:
         for member, (load, factor, key) in sorted(self._loads, key=lambda entry: entry[1].load.axes == "projected"):
             axis, scale = sheet.axis(member), sheet.viewport.scale
             start = complex(*sheet.starts[member])
-            a, b = (
-                start + axis * load.from_ * scale,
-                start + axis * (sheet.lengths[member] if load.to is None else load.to * scale),
-            )
+            a = start + axis * load.from_ * scale
+            b = start + axis * (sheet.lengths[member] if load.to is None else load.to * scale)
             x = axis if load.axes == "local" else RIGHT
             for q, unit in ((load.qx, x), (load.qy, x * UP)):
                 if any(q) or (q is load.qy and not any(load.qx)):

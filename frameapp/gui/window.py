@@ -36,11 +36,9 @@ class MainWindow(QMainWindow):
         self._theme: Theme | None = None
         self._apply_theme()
         self.canvas = Canvas(session)
-        self.banner, self.options_bar, self.status = (
-            Banner(self.canvas),
-            OptionsBar(self.canvas),
-            StatusBar(self.canvas),
-        )
+        self.banner = Banner(self.canvas)
+        self.options_bar = OptionsBar(self.canvas)
+        self.status = StatusBar(self.canvas)
         self.inspector, self.tabs, self.side = Inspector(session), TableTabs(session), QTabWidget(documentMode=True)
         self.sections, self.materials, self.cases = SectionsPanel(session), MaterialsPanel(session), CasesPanel(session)
         self._add_menus()
@@ -80,11 +78,9 @@ class MainWindow(QMainWindow):
 
     def _add_menus(self) -> None:
         canvas = self.canvas
-        self.files, self.editing, self.viewing = (
-            FileCommands(self, canvas),
-            EditCommands(self, canvas),
-            ViewCommands(self, canvas),
-        )
+        self.files = FileCommands(self, canvas)
+        self.editing = EditCommands(self, canvas)
+        self.viewing = ViewCommands(self, canvas)
         self.toolbox = ToolCommands(self, canvas)
         self.additions = AdditionCommands(self, canvas, self.files.menu)
         self.analysing = AnalysisCommands(self, canvas, self.toolbox.influence)
@@ -205,9 +201,10 @@ class MainWindow(QMainWindow):
             return
         for dialog in self.findChildren(QDialog):
             dialog.hide()
-        self.session.results.shut_down()
         self.files.autosave.stop()
         store = self.session.preferences.store
         store.setValue("geometry", self.saveGeometry())
         store.setValue("layout", self.saveState())
         store.sync()
+        self.hide()  # a sparse factorisation may take some seconds to end
+        self.session.results.shut_down()

@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from itertools import pairwise
 from pathlib import Path
@@ -14,6 +15,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import frameapp as fa
+from frameapp.gui.solver_thread import Job
 from tests.frames import grid
 from tests.gui.user import LEFT, NONE, User
 
@@ -103,7 +105,7 @@ def cancelling(user, project, moments):
     user.results.cancel()
     ticks, timer, waits = [], QTimer(interval=10), []
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-    gaps = []
+    gaps, restarts, started = [], [], threading.Event()
     for after in moments:
         user.results.set_view(diagram="mode", order="second-order")
         QApplication.processEvents()
@@ -112,8 +114,20 @@ def cancelling(user, project, moments):
         user.until(lambda end=end: time.perf_counter() > end)
         timer.stop()
         gaps += [b - a for a, b in pairwise(ticks)]
-        waits.append(seconds(lambda: (user.press("Shift+F5"), user.wait())))
+        started.clear()
+        next_job = Job(lambda progress: started.set() or ())
+        restarts.append(
+            seconds(
+                lambda job=next_job: (
+                    user.press("Shift+F5"),
+                    user.results.solver.submit(job),
+                    user.until(started.is_set),
+                )
+            )
+        )
+        waits.append(restarts[-1] + seconds(user.wait))
     show(f"Pauses of the window while {len(project.members):,} members are solved", gaps)
+    show("Cancel, until the next solve starts", restarts)
     show("Cancel, until the thread is idle", waits)
 
 
@@ -126,5 +140,6 @@ if __name__ == "__main__":
         dragging(user)
         large(user, path)
         cancelling(user, grid(100, 50), (0.2, 0.5, 0.9, 1.4, 2, 2.6))
-        cancelling(user, grid(1000, 50), (2, 4, 7, 10, 16, 22))
+        cancelling(user, grid(1000, 50), (1, 2, 4, 7, 9, 11, 14, 17, 21, 25))
+        cancelling(user, grid(220, 225), (2, 3, 7, 12))
         user.leave()

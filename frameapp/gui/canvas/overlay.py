@@ -52,10 +52,8 @@ class Overlay:
     def _direction(self, geometry: Geometry, member: int, colour: QColor) -> None:
         """An arrowhead that shows the way from the member's start to its end."""
         if geometry.length[member] * self.viewport.scale > 60:
-            tip, back = (
-                complex(*self.viewport.to_pixels(geometry.points(member, 0.3))),
-                complex(-geometry.cos[member], geometry.sin[member]),
-            )
+            tip = complex(*self.viewport.to_pixels(geometry.points(member, 0.3)))
+            back = complex(-geometry.cos[member], geometry.sin[member])
             self.painter.setBrush(QColor(colour.name()))
             self.painter.drawPolygon(polygon([tip, tip + back * (13 + 6.5j), tip + back * (13 - 6.5j)]))
 

@@ -62,10 +62,8 @@ class AdditionCommands(Commands):
         return {"material": stock.material.id, "section": stock.main.id, "other": stock.other.id}
 
     def _generate(self, generator: Any, sections: Sequence[str]) -> None:
-        title, parameters = (
-            self.actions[generator.__name__].iconText().rstrip("…"),
-            list(inspect.signature(generator).parameters.values())[1:],
-        )
+        title = self.actions[generator.__name__].iconText().rstrip("…")
+        parameters = list(inspect.signature(generator).parameters.values())[1:]
         section, material = stock_fields(self.document.project)
         pair = [
             attribute(key, label, choices=section.choices)
@@ -138,10 +136,8 @@ class AdditionCommands(Commands):
         def build(values: Values) -> tuple[Project, list[str]]:
             if values["unit"] is None:
                 raise InvalidError(tr("The drawing does not say what its unit is. Choose it."))
-            stock, chosen = (
-                self.session.stock(values["material"], values["section"]),
-                [n for key, n in layers.items() if values[key]],
-            )
+            stock = self.session.stock(values["material"], values["section"])
+            chosen = [n for key, n in layers.items() if values[key]]
             return dxf.frame_from(drawing, chosen, UNITS["length"][values["unit"]], values["gap"], stock)
 
         values = {

@@ -157,10 +157,8 @@ class EditCommands(Commands):
         def change(project: Project, angle: float, x: float, y: float, copy: bool) -> Project:
             return self._transformed(project, copy, partial(transform.rotate, centre=(x, y), degrees=angle))
 
-        fields, (x, y, _, _) = (
-            [attribute("angle", tr("Anticlockwise by"), kind="angle"), *self._point_fields()],
-            self._box(),
-        )
+        fields = [attribute("angle", tr("Anticlockwise by"), kind="angle"), *self._point_fields()]
+        x, y, _, _ = self._box()
         self._ask(tr("Rotate"), fields, {"angle": 90.0, "x": x, "y": y, "copy": False}, change)
 
     def _mirror(self) -> None:
@@ -187,8 +185,6 @@ class EditCommands(Commands):
         self._ask(tr("Subdivide"), fields, {"parts": 2}, partial(subdivide, members=self._selection.members))
 
     def _merge_nodes(self) -> None:
-        fields, nodes = (
-            [attribute("gap", tr("Merge within"), kind="size")],
-            self._selection.all_nodes(self.session.project),
-        )
+        fields = [attribute("gap", tr("Merge within"), kind="size")]
+        nodes = self._selection.all_nodes(self.session.project)
         self._ask(tr("Merge nodes"), fields, {"gap": _MERGE_GAP}, partial(merge.merge_close_nodes, nodes=nodes))

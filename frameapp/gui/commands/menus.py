@@ -23,11 +23,9 @@ class Commands(QObject):
     def __init__(self, window: QMainWindow, canvas: Canvas, title: str) -> None:
         super().__init__(window)
         self.window, self.canvas, self.session = window, canvas, canvas.session
-        self.document, self.results, self.preferences = (
-            self.session.document,
-            self.session.results,
-            self.session.preferences,
-        )
+        self.document = self.session.document
+        self.results = self.session.results
+        self.preferences = self.session.preferences
         self.menu = window.menuBar().addMenu(title)
         self.actions: dict[str, QAction] = {}
         self._icons: dict[QAction, str] = {}

@@ -29,11 +29,9 @@ class _Library(QDialog):
         self._keys = {name: catalogue.search_key(name) for name in entries}
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.search, self.list, self.form = (
-            QLineEdit(placeholderText=tr("Search")),
-            QListWidget(),
-            Form(),
-        )
+        self.search = QLineEdit(placeholderText=tr("Search"))
+        self.list = QListWidget()
+        self.form = Form()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.list.setUniformItemSizes(True)
         self.grid = QGridLayout(self)

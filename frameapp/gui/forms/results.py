@@ -69,10 +69,8 @@ def _reactions(result: StaticResult | Envelope, static: StaticResult) -> Listing
         columns, rows = _bounds(REACTIONS, result.reactions, static.noise)
     else:
         nodes = [support.node for support in static.curves.structure.project.supports]
-        columns, rows = (
-            [(name, KINDS[name]) for name in REACTIONS],
-            dict(zip(nodes, _clean(result.reactions, result.noise), strict=True)),
-        )
+        columns = [(name, KINDS[name]) for name in REACTIONS]
+        rows = dict(zip(nodes, _clean(result.reactions, result.noise), strict=True))
     return _listing(tr("Reactions"), tr("Node"), columns, rows, "supports")
 
 

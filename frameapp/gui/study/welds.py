@@ -61,10 +61,8 @@ class WeldsPage(Page):
         if self.member is None or not (walls := walls_of(self.session.project.index.sections[self.member.section])):
             return
         old = (self.member.welds or Welds()).longitudinal
-        kept, (wall, foot) = (
-            tuple(weld for weld in old if abs(complex(*weld) - point) > reach),
-            nearest_on(walls, point),
-        )
+        kept = tuple(weld for weld in old if abs(complex(*weld) - point) > reach)
+        wall, foot = nearest_on(walls, point)
         middle = (wall.a + wall.b) / 2
         foot = middle if abs(foot - middle) < reach else foot
         if kept == old and abs(foot - point) < 2 * reach + wall.t:
