@@ -18,6 +18,8 @@ from frameapp.errors import InvalidError
 
 MOST_MODES, _MOST_MEMBER_MODES = 200, 1_000_000
 _NEAR_SHEAR_LIMIT = 1 - 1e-6
+# Against 50-digit arithmetic, errors in the factors of very uneven frames pass 1e-6 from twice this on.
+_MOST_BLURRING = 5e-3
 
 
 def check_modes(members: int, modes: int) -> None:
@@ -63,6 +65,11 @@ def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, p
         factors, vectors, confirmed = pencil.lowest(count, ceiling, progress)
         if not confirmed:
             warnings.append("Accuracy was lost: the count of buckling factors could not confirm that none was skipped.")
+        if system.equilibrium.blurring > _MOST_BLURRING:
+            warnings.append(
+                "Accuracy was lost: the stiffnesses differ so much that these buckling factors may be too high. "
+                "Make the stiffest members less stiff, and very short ones longer."
+            )
     if count < modes:
         factors = np.append(factors, [1 / shear_ratio] * (modes - count))
         vectors = np.hstack([vectors, pencil.interior_modes_above(ceiling, modes - count)])

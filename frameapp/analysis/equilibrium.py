@@ -137,6 +137,24 @@ class Equilibrium:
         assert deformations is not None
         return _Balance(moved, deformations, actions, left, scale, np.maximum(unbalanced, change))
 
+    @cached_property
+    def blurring(self) -> float:
+        """The share by which rounding in the assembled K may change the stiffness of the most delicate shape.
+
+        Corrections make up for it in a static solve, but buckling modes and counts of pivots take K as it is.
+        It is the largest eigenvalue of K⁻¹·diag(K), from a few steps of the power method, times the rounding.
+        """
+        unknowns, B = self.unknowns, self.structure.compatibility
+        own = (B * (self.members.stiffness @ B)).sum(axis=1)
+        root = np.sqrt(
+            np.bincount(unknowns.of_members.ravel() + 1, own.ravel(), unknowns.count + 1)[1:] + unknowns.springs
+        )
+        x, size = np.random.default_rng(0).normal(size=unknowns.count), 0.0
+        for _ in range(3 if unknowns.count else 0):
+            x = root * self._solve(root * x / np.linalg.norm(x))
+            size = float(np.linalg.norm(x))
+        return _ROUNDING * size
+
     def _next_change(self, residual: Floats, reach: Floats) -> float:
         """How much another correction would change the displacements. One solve tells, for a mix of cases."""
         weights = _MIX[: reach.size] / np.linalg.norm(_MIX[: reach.size])

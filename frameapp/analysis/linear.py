@@ -30,7 +30,7 @@ class LinearSystem:
         try:
             self.equilibrium = Equilibrium(self.unknowns, self.own_stiffness)
         except np.linalg.LinAlgError:
-            raise self._too_uneven() from None
+            raise self.too_uneven() from None
 
     def state(self, loading: Loading) -> State:
         """Of one case, or of several side by side."""
@@ -43,7 +43,7 @@ class LinearSystem:
             clamped[self._tapered] = each.reshape(-1, *clamped.shape[1:])
         state = self.equilibrium.solve(loading, clamped, first_order=True)
         if not (np.all(state.error < 0.01) and np.isfinite(state.displacements).all()):
-            raise self._too_uneven()
+            raise self.too_uneven()
         return state
 
     def result(self, loading: Loading, state: State) -> StaticResult:
@@ -68,7 +68,7 @@ class LinearSystem:
     def _tapers(self, loading: Loading) -> IntegratedMembers:
         return IntegratedMembers(first_order_pieces(loading, self._tapered))
 
-    def _too_uneven(self) -> InvalidError:
+    def too_uneven(self) -> InvalidError:
         k, L = self.own_stiffness, self.structure.length
         stiffness = np.stack([k[:, 0, 0], k[:, 1, 1] / L**2])
         stiffest = self.structure.member_ids[int(stiffness.max(axis=0).argmax())]
