@@ -108,7 +108,7 @@ class _Stages:
     """Turns the progress of each case's analysis into that of the whole."""
 
     def __init__(self, progress: Progress) -> None:
-        self._progress, self._start, self._share = progress, 0.0, 0.0
+        self._progress, self._start, self._share = progress, 0.0, 0.3
 
     def through(self, cases: Sequence[Case], start: float, end: float) -> Iterator[Case]:
         self._share = (end - start) / len(cases)

@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import replace
 
-from frameapp.drawing.check_words import method_names
 from frameapp.drawing.words import tr
 from frameapp.errors import listing
 from frameapp.model.project import Project
@@ -53,16 +52,20 @@ def report_blocks(project: Project, found: Findings, options: ReportOptions, uni
             ).everything()
         else:
             blocks += _INPUT[part](project, units) if part in _INPUT else _RESULTS[part](project, units, found)
-    return [*blocks[:1], *map(_fitted_after, blocks, blocks[1:], [*blocks[2:], blocks[0]])]
+    return list(_fitted(blocks))
 
 
-def _fitted_after(previous: Block, block: Block, following: Block) -> Block:
+def _fitted(blocks: list[Block]) -> Iterator[Block]:
     """A heading's first sentence stays with what it introduces, and a table does not repeat its heading."""
-    if isinstance(block, Text) and isinstance(previous, Heading) and not isinstance(following, Heading):
-        return replace(block, leads=True)
-    if isinstance(block, Table) and block.title in (*part_titles().values(), *method_names().values()):
-        return replace(block, title_shown=False)
-    return block
+    heading = ""
+    for previous, block, following in zip([None, *blocks], blocks, [*blocks[1:], blocks[0]], strict=False):
+        if isinstance(block, Heading):
+            heading = block.text.partition("  ")[2] or block.text
+        elif isinstance(block, Text) and isinstance(previous, Heading) and not isinstance(following, Heading):
+            block = replace(block, leads=True)
+        elif isinstance(block, Table) and block.title == heading:
+            block = replace(block, title_shown=False)
+        yield block
 
 
 def _title_block(

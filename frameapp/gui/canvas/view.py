@@ -124,6 +124,7 @@ class PictureView(QWidget):
         return self._backdrop[1]
 
     def _render(self) -> Sheet:
+        self._settle.stop()
         begun, picture = time.monotonic(), self.picture
         moves = picture.mechanism is not None or (picture.diagram == "mode" and picture.has_shape)
         animated = moves and self.session.preferences.values.animate and not self._slow

@@ -37,7 +37,7 @@ class AnalysisCommands(Commands):
         self._influence_tool = influence_tool
         self.study: StudyDialog | None = None
         self.steps: StepsDialog | None = None
-        self.case, self.order, self.live = Choice(14), Choice(15), QCheckBox(tr("Live"))
+        self.case, self.order, self.live = Choice(17), Choice(15), QCheckBox(tr("Live"))
         #: For each entry of ``case``: its text, and its case or its envelope.
         self._entries: list[tuple[str, str | None, str | None]] = []
         self.case.setToolTip(tr("Load case, combination or envelope"))
