@@ -30,7 +30,7 @@ class Cholesky:
             first, (i, j) = last - overlap, np.tril_indices(overlap)
             corner = np.zeros((overlap, overlap))
             corner[i, j] = band[i - j, first + j]
-            band[i - j, first + j] = (corner @ corner.T)[i, j]
+            band[i - j, first + j] = scipy.linalg.blas.dsyrk(1.0, corner, lower=True)[i, j]
 
     def solve(self, load: Floats) -> Floats:
         """For (unknowns,) or (unknowns, cases). LAPACK takes one case at a time, so many go through dense blocks."""

@@ -5,6 +5,7 @@ from numbers import Integral
 import numpy as np
 
 from frameapp.analysis.arrays import Floats
+from frameapp.analysis.blas_threads import one_blas_thread
 from frameapp.analysis.curves import Curves
 from frameapp.analysis.eigen import Pencil
 from frameapp.analysis.equilibrium import State
@@ -29,6 +30,7 @@ def check_modes(members: int, modes: int) -> None:
         raise InvalidError(f"The number of modes must be a whole number from 1 to {most}{size}, not {modes}.")
 
 
+@one_blas_thread()
 def buckling(system: LinearSystem, loading: Loading, state: State, modes: int, progress: Progress) -> BucklingResult:
     """The lowest ``modes`` factors, given the first-order ``state``."""
     first_order, axial = system.result(loading, state), state.inner_forces[:, 0]

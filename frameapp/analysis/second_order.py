@@ -6,6 +6,7 @@ import numpy as np
 
 from frameapp.analysis import prismatic
 from frameapp.analysis.arrays import Floats, peak
+from frameapp.analysis.blas_threads import one_blas_thread
 from frameapp.analysis.buckling import buckling
 from frameapp.analysis.curves import Curves
 from frameapp.analysis.equilibrium import Equilibrium, State
@@ -24,6 +25,7 @@ _MOST_ITERATIONS = 80
 _SMALLEST_STEP = 1 / 1024
 
 
+@one_blas_thread()
 def second_order(system: LinearSystem, loading: Loading, first: State, progress: Progress) -> StaticResult:
     """Follow the stable branch from zero load to the full load, in one step if that converges."""
     problem = _Problem(system, loading)

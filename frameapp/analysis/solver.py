@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import Literal, get_args
 
+from frameapp.analysis.blas_threads import one_blas_thread
 from frameapp.analysis.buckling import buckling, check_modes
 from frameapp.analysis.envelope import Envelope
 from frameapp.analysis.equilibrium import MOST_TOGETHER, State
@@ -79,6 +80,7 @@ class Solver:
         if batch:
             yield batch
 
+    @one_blas_thread()
     def together(self, cases: list[str]) -> list[tuple[Loading, State]]:
         """The first-order solutions of one of ``batches``."""
         loading = Loading(self.structure, cases if len(cases) > 1 else cases[0])

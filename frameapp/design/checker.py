@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from frameapp.analysis.blas_threads import one_blas_thread
 from frameapp.analysis.results import StaticResult
 from frameapp.analysis.solver import Solver
 from frameapp.design.aluminium import check_aluminium
@@ -66,6 +67,7 @@ class Checker:
             self._last = key, SteelMethods(LoadedFrame(self._solver, self.alone, *key))
         return self._last[1]
 
+    @one_blas_thread()
     def check(self, method: str, case: str | None, level: float = 1.0) -> CheckResult:
         if method not in METHODS:
             raise InvalidError(f"The method must be one of {', '.join(METHODS)}, not '{method}'.")
@@ -84,6 +86,7 @@ class Checker:
                     found[method].append(CheckResult(method, [case], error.alpha_cr, False, {}, reasons, [str(error)]))
         return {method: worst_of(results) for method, results in found.items()}
 
+    @one_blas_thread()
     def imperfect(self, kind: str, case: str | None) -> tuple[StaticResult, Imperfection]:
         """A plain second-order solve with one of ``IMPERFECTIONS``."""
         if kind not in IMPERFECTIONS:

@@ -2,6 +2,7 @@
 
 import gc
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -24,16 +25,16 @@ print(next(line.split()[1] for line in open("/proc/self/status") if line.startsw
 
 
 def race(entries, rounds):
-    """Each entry is an untimed preparation and the work. They take turns, and each keeps its best time and answer."""
-    times, answers = dict.fromkeys(entries, float("inf")), {}
+    """Each entry is an untimed preparation and the work. They take turns, and each gets its median time."""
+    times, answers = {name: [] for name in entries}, {}
     for _ in range(rounds):
         for name, (prepare, work) in entries.items():
             given = prepare()
             gc.collect()
             start = time.perf_counter()
             answers[name] = work(given)
-            times[name] = min(times[name], time.perf_counter() - start)
-    return times, answers
+            times[name].append(time.perf_counter() - start)
+    return {name: statistics.median(each) for name, each in times.items()}, answers
 
 
 def ours(project, work):
@@ -93,14 +94,14 @@ def main(quick):
         print(f"  {name}: {1e3 * times[name]:.1f} ms; {times[name] / base:.2f} times {unit}")
     large = [grid(100, 50)] + [grid(1000, 50)] * (not quick)
     for project in large:
-        linear(project, 5 if project is large[0] else 2)
+        linear(project, 7 if project is large[0] else 3)
     if quick:
         return
     print("Shuffled nodes:")
-    for project, rounds in zip([small, *large], (15, 5, 1), strict=True):
+    for project, rounds in zip([small, *large], (15, 5, 3), strict=True):
         linear(replace(project, nodes=random.Random(1).sample(project.nodes, len(project.nodes))), rounds)
     model = peers.plain(small)
-    others, answers = race({work.__name__: (lambda: model, work) for work in (peers.pynite, peers.anastruct)}, 2)
+    others, answers = race({work.__name__: (lambda: model, work) for work in (peers.pynite, peers.anastruct)}, 3)
     for name, seconds in others.items():
         print(f"{name}: {seconds:.2f} s; sway {1e3 * answers[name]:.7f} mm")
     with tempfile.TemporaryDirectory() as folder:
