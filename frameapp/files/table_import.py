@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from msgspec.structs import replace
@@ -23,6 +24,16 @@ from frameapp.units.systems import Unit
 
 _YES, _NO = ("yes", "y", "true", "1", "x", "hinge", "hinged", "free"), ("no", "n", "false", "0", "-", "rigid", "fixed")
 _DIGITS = re.compile(r"\d*[.,][\d.,]*\d")
+
+
+class _Spellings:
+    """An accent can be stored with its letter or after it. Both give the name as it was first met."""
+
+    def __init__(self, known: Collection[str]) -> None:
+        self._known, self._first = known, {unicodedata.normalize("NFC", name): name for name in known}
+
+    def of(self, name: str) -> str:
+        return name if name in self._known else self._first.setdefault(unicodedata.normalize("NFC", name), name)
 
 
 def import_files(
@@ -61,17 +72,26 @@ def import_blocks(
     notes = [f"{b.place}: left out {listing('the column', b.unused)}." for b in blocks if b.unused]
     notes += [f"{place}: left out, as it is a total." for block in blocks for place in block.totals]
     before, nodes, members = project.index, dict[str, Node](), dict[str, Member]()
+    names = _Spellings(before.nodes.keys() | before.members.keys())
     for block in (block for block in blocks if block.kind == "nodes"):
-        _read_nodes(block, unit, decimal or _decimal_mark(block) or usual_decimal, nodes, notes)
+        _read_nodes(block, unit, decimal or _decimal_mark(block) or usual_decimal, names, nodes, notes)
     known = before.nodes | nodes
     stock: dict[str, dict[str, Any]] = {"materials": dict(before.materials), "sections": dict(before.sections)}
+    unnamed: dict[str, list[str]] = {"material": [], "section": []}
     for block in (block for block in blocks if block.kind == "members"):
         for place, cells in block.rows:
             try:
-                member = _read_member(cells, known, stock, before.members, members)
+                member = _read_member(cells, names, known, stock, before.members, members)
             except InvalidError as error:
                 raise InvalidError(f"{place}: {error}") from None
             members[member.id] = member
+            for field, ids in unnamed.items():
+                if member.id not in before.members and not text_of(cells.get(field)):
+                    ids.append(member.id)
+    for field, ids in unnamed.items():
+        if ids:
+            taken = getattr(members[ids[0]], field)
+            notes.append(f"No {field} is given for {listing('member', ids, 3)}, so '{taken}' was taken.")
     if not nodes and not members:
         raise InvalidError("There are no rows under the header.")
     for table, records in (*stock.items(), ("nodes", nodes), ("members", members)):
@@ -82,7 +102,9 @@ def import_blocks(
     return project, [summary + f" Of these, {changed} replace those of the same name." * bool(changed), *notes]
 
 
-def _read_nodes(block: Block, unit: Unit, decimal: str | None, nodes: dict[str, Node], notes: list[str]) -> None:
+def _read_nodes(
+    block: Block, unit: Unit, decimal: str | None, names: _Spellings, nodes: dict[str, Node], notes: list[str]
+) -> None:
     axes = [name for name in "xyz" if name in block.columns.values()]
     if "id" not in block.columns.values():
         raise InvalidError(f"{block.place}: the nodes need a column 'id'.")
@@ -91,7 +113,7 @@ def _read_nodes(block: Block, unit: Unit, decimal: str | None, nodes: dict[str, 
     points: dict[str, list[float]] = {}
     for place, cells in block.rows:
         try:
-            name = _name(cells, "id")
+            name = names.of(_name(cells, "id"))
             if name in nodes or name in points:
                 raise InvalidError(f"the node '{name}' is given twice.")
             points[name] = [_length(cells.get(axis), axis, block.units.get(axis, unit), decimal) for axis in axes]
@@ -147,18 +169,19 @@ def _name(cells: Mapping[str, Cell], field: str) -> str:
 
 def _read_member(
     cells: Mapping[str, Cell],
+    names: _Spellings,
     nodes: Mapping[str, Node],
     stock: dict[str, dict[str, Any]],
     existing: Mapping[str, Member],
     read: Mapping[str, Member],
 ) -> Member:
-    start, end = _name(cells, "start"), _name(cells, "end")
+    start, end = names.of(_name(cells, "start")), names.of(_name(cells, "end"))
     for node in (start, end):
         if node not in nodes:
             raise InvalidError(f"there is no node '{node}'.")
     if (nodes[start].x, nodes[start].y) == (nodes[end].x, nodes[end].y):
         raise InvalidError(f"the member has no length, as '{start}' and '{end}' are one point.")
-    name = text_of(cells.get("id")) or fresh(f"{start}-{end}", read)
+    name = names.of(text_of(cells.get("id"))) or fresh(f"{start}-{end}", read)
     if name in read:
         raise InvalidError(f"the member '{name}' is given twice.")
     member = existing.get(name) or Member(

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from functools import cache
 
 from frameapp import resources
@@ -42,7 +43,7 @@ def materials() -> dict[str, Material]:
 
 def search_key(name: str) -> str:
     """So that "ipe300" finds IPE 300, and "HE 200 B" finds HEB 200."""
-    key = re.sub(r"[\s_-]", "", name.lower()).replace("×", "x").replace(",", ".")
+    key = re.sub(r"[\s_-]", "", unicodedata.normalize("NFC", name).lower()).replace("×", "x").replace(",", ".")
     return re.sub(r"^he(\d+)([abm])$", r"he\2\1", key)
 
 

@@ -26,6 +26,7 @@ def imported(content, **options):
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         CLEAN.encode("cp1252"),
         CLEAN.replace("\n\n", "\nTotal,1.25,4.5\n").replace("A,0", "A\0,0"),
+        CLEAN.replace("A,Süd", "A,Su\u0308d"),
         "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace("id,x,y", " ID , X ,Y,,").replace("start,end", "Start node,END_NODE"),
         CLEAN.replace("x,y", "x [mm],y (cm)").replace("1.25,4.5", "1250,450"),
@@ -38,6 +39,19 @@ def test_files_as_people_save_them_give_the_same_model(content):
     project = imported(content)[0]
     assert project.nodes == (fa.Node("A", 0, 0), fa.Node("Süd", 1.25, 4.5))
     assert project.members == (fa.Member("m", "A", "Süd", "Steel S355", "HEB 200"),)
+
+
+def test_a_name_keeps_the_projects_spelling_of_an_accent():
+    project = imported(CLEAN.replace("ü", "u\u0308"))[0]
+    with open("moved.csv", "w", encoding="utf-8") as stream:
+        stream.write("id,x,y\nSüd,2,3\n")
+    moved = import_files(project, ["moved.csv"], Units().unit("length"))[0]
+    assert moved.nodes == (fa.Node("A", 0, 0), fa.Node("Su\u0308d", 2, 3))
+
+
+def test_a_section_that_is_not_given_is_taken_aloud():
+    note = "No section is given for member m, so 'IPE 300' was taken."
+    assert note in imported(CLEAN.replace("HEB 200", ""))[1] and note not in imported(CLEAN)[1]
 
 
 def test_a_code_page_is_guessed_aloud_or_chosen():
