@@ -23,7 +23,7 @@ def draw_grid(painter: QPainter, viewport: Viewport, step: float, units: Units, 
     step *= round_step(max(_CLOSEST / 2 / viewport.scale / step, 1))
     numbered = round(round_step(max(70 / viewport.scale / step, 1)))
     (left, top), (right, bottom) = viewport.to_model(0, 0), viewport.to_model(viewport.width, viewport.height)
-    painter.setFont(font(10))
+    numbers = []
     for axis, low, high in ((0, left, right), (1, bottom, top)):
         first = math.ceil(low / step)
         for i in range(first, min(math.floor(high / step) + 1, first + 1000)):
@@ -33,6 +33,9 @@ def draw_grid(painter: QPainter, viewport: Viewport, step: float, units: Units, 
                 QLineF(0, pixel, viewport.width, pixel) if axis else QLineF(pixel, 0, pixel, viewport.height)
             )
             if i % numbered == 0 and (60 < pixel < viewport.height - 20 if axis else 30 < pixel < viewport.width - 40):
-                painter.setPen(tint(theme.faint, 0.7))
                 place = QPointF(3, pixel - 3) if axis else QPointF(pixel + 3, viewport.height - 4)
-                painter.drawText(place, units.number(i * step, "length", digits=7))
+                numbers.append((place, units.number(i * step, "length", digits=7)))
+    painter.setFont(font(10))
+    painter.setPen(tint(theme.faint, 0.7))
+    for place, text in numbers:
+        painter.drawText(place, text)
