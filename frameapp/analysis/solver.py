@@ -23,8 +23,8 @@ from frameapp.model.validation import validate
 StaticAnalysis = Literal["linear", "second-order"]
 _STATIC = get_args(StaticAnalysis)
 ANALYSES = (*_STATIC, "buckling")
-# In members and loads, summed over cases: what is solved together stays in the processor's cache, and all in memory.
-_BATCH, _MOST_AT_ONCE = 38_000, 10_000_000
+# In members and loads, summed over cases: what is solved together in one step, and what may be kept in memory.
+_BATCH, _MOST_AT_ONCE = 100_000, 10_000_000
 
 
 class Solver:

@@ -155,7 +155,7 @@ class Structure(Geometry):
             place = np.add.outer(np.arange(0, total[0].size, len(self.node_ids)), node).ravel()
             forces = self.cos * x - self.sin * y, self.sin * x + self.cos * y, moment
             for column, force in zip(total.reshape(3, -1), forces, strict=True):
-                column += np.bincount(place, force.ravel(), len(column))
+                np.add.at(column, place, force.ravel())
         return total.T
 
     def to_support_axes(self, vectors: Floats) -> Floats:
