@@ -144,16 +144,13 @@ class Equilibrium:
         Corrections make up for it in a static solve, but buckling modes and counts of pivots take K as it is.
         It is the largest eigenvalue of K⁻¹·diag(K), from a few steps of the power method, times the rounding.
         """
-        unknowns, B = self.unknowns, self.structure.compatibility
-        own = (B * (self.members.stiffness @ B)).sum(axis=1)
-        root = np.sqrt(
-            np.bincount(unknowns.of_members.ravel() + 1, own.ravel(), unknowns.count + 1)[1:] + unknowns.springs
-        )
-        x, size = np.random.default_rng(0).normal(size=unknowns.count), 0.0
-        for _ in range(3 if unknowns.count else 0):
+        if not self.unknowns.count:
+            return 0.0
+        root = np.sqrt(self.unknowns.with_springs(self.members.stiffness).diagonal())
+        x = np.random.default_rng(0).normal(size=len(root))
+        for _ in range(3):
             x = root * self._solve(root * x / np.linalg.norm(x))
-            size = float(np.linalg.norm(x))
-        return _ROUNDING * size
+        return _ROUNDING * float(np.linalg.norm(x))
 
     def _next_change(self, residual: Floats, reach: Floats) -> float:
         """How much another correction would change the displacements. One solve tells, for a mix of cases."""

@@ -36,10 +36,10 @@ def second_order(system: LinearSystem, loading: Loading, first: State, progress:
 
     if problem.solve(axial, _AT_CRITICAL) is None:
         alpha = critical_factor()
-        if (alpha or np.inf) > 1.001:  # so it was rounding that made K look unstable
+        if alpha is None or alpha > 1.001:  # so it was rounding that made K look unstable
             raise system.too_uneven()
         raise UnstableError(
-            f"The load of '{loading.case}' is at or above the critical load: αcr = {alpha or 1:.4g}, and second-order "
+            f"The load of '{loading.case}' is at or above the critical load: αcr = {alpha:.4g}, and second-order "
             "analysis needs αcr > 1. Reduce the load or stiffen the structure.",
             alpha_cr=alpha,
         )

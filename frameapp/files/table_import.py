@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from msgspec.structs import replace
@@ -77,7 +77,7 @@ def import_blocks(
         _read_nodes(block, unit, decimal or _decimal_mark(block) or usual_decimal, names, nodes, notes)
     known = before.nodes | nodes
     stock: dict[str, dict[str, Any]] = {"materials": dict(before.materials), "sections": dict(before.sections)}
-    unnamed: dict[str, list[str]] = {"material": [], "section": []}
+    added: list[tuple[Member, Mapping[str, Cell]]] = []
     for block in (block for block in blocks if block.kind == "members"):
         for place, cells in block.rows:
             try:
@@ -85,13 +85,9 @@ def import_blocks(
             except InvalidError as error:
                 raise InvalidError(f"{place}: {error}") from None
             members[member.id] = member
-            for field, ids in unnamed.items():
-                if member.id not in before.members and not text_of(cells.get(field)):
-                    ids.append(member.id)
-    for field, ids in unnamed.items():
-        if ids:
-            taken = getattr(members[ids[0]], field)
-            notes.append(f"No {field} is given for {listing('member', ids, 3)}, so '{taken}' was taken.")
+            if member.id not in before.members:
+                added.append((member, cells))
+    notes += _defaults_taken(added)
     if not nodes and not members:
         raise InvalidError("There are no rows under the header.")
     for table, records in (*stock.items(), ("nodes", nodes), ("members", members)):
@@ -100,6 +96,13 @@ def import_blocks(
     changed = len(nodes.keys() & before.nodes) + len(members.keys() & before.members)
     summary = f"Nodes: {len(nodes)}. Members: {len(members)}."
     return project, [summary + f" Of these, {changed} replace those of the same name." * bool(changed), *notes]
+
+
+def _defaults_taken(added: Sequence[tuple[Member, Mapping[str, Cell]]]) -> Iterator[str]:
+    for field in ("material", "section"):
+        if blank := [member for member, cells in added if not text_of(cells.get(field))]:
+            named = listing("member", [member.id for member in blank], 3)
+            yield f"No {field} is given for {named}, so '{getattr(blank[0], field)}' was taken."
 
 
 def _read_nodes(
